@@ -109,6 +109,10 @@ pub struct Options {
     /// Save the seed and every live input
     #[arg(long, value_name = "FILE", conflicts_with = "replay")]
     pub record: Option<PathBuf>,
+    /// The most space for this recording and the earlier ones of its name, such as 500M or 20G;
+    /// the oldest are deleted [default: 20G with --kiosk, otherwise no limit]
+    #[arg(long, value_name = "SIZE", value_parser = bytes, requires = "record")]
+    pub record_limit: Option<u64>,
     /// Feed a recording back
     #[arg(long, value_name = "FILE")]
     pub replay: Option<PathBuf>,
@@ -235,6 +239,19 @@ fn size(text: &str) -> Result<(u32, u32), String> {
     let (width, height) = sides.ok_or("write a width and a height, such as 1280x720")?;
     check_size(width, height).map_err(|error| error.to_string())?;
     Ok((width, height))
+}
+
+fn bytes(text: &str) -> Result<u64, String> {
+    let text = text.to_ascii_uppercase();
+    let text = text.strip_suffix('B').unwrap_or(&text);
+    let units = [('K', 1e3), ('M', 1e6), ('G', 1e9), ('T', 1e12)];
+    let amount = units.iter().find_map(|&(letter, unit)| {
+        Some(text.strip_suffix(letter)?.trim().parse::<f64>().ok()? * unit)
+    });
+    match amount {
+        Some(bytes) if bytes >= 1e3 => Ok(bytes as u64),
+        _ => Err("write a size with its unit, such as 500M or 20G".into()),
+    }
 }
 
 fn samples(text: &str) -> Result<Samples, String> {

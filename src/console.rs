@@ -1,45 +1,60 @@
-//! Standard input and output.
+//! Standard output.
 
-use std::io::{self, BufRead, BufWriter, ErrorKind, IsTerminal, Read, Stdout, Write};
+use std::io::{self, BufWriter, ErrorKind, IsTerminal, Stdout, Write};
 
-use pappus_files::text;
 use pappus_lang::{Error, Result};
+use pappus_world::{Stop, log};
 
-/// The most bytes in one line for `input`, with its line end.
-const MAX_LINE_BYTES: u64 = 16 << 20;
+/// What a failure to print does to the run.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// The text is the point, so the run ends.
+    Text,
+    /// A render goes on when its reader has left, or it would pass for whole though cut short.
+    Render,
+    /// A kiosk goes on whatever happens.
+    Kiosk,
+}
 
 /// The program's output: immediate on a terminal, and otherwise buffered until the frame ends.
 pub struct Console {
     out: BufWriter<Stdout>,
     is_terminal: bool,
+    purpose: Purpose,
+    stop: Stop,
+    /// Only the first failure counts, so that callback 6 can still save.
+    has_failed: bool,
 }
 
 impl Console {
-    pub fn new() -> Self {
-        Self { out: BufWriter::new(io::stdout()), is_terminal: io::stdout().is_terminal() }
+    pub fn new(purpose: Purpose, stop: Stop) -> Self {
+        let (out, is_terminal) = (BufWriter::new(io::stdout()), io::stdout().is_terminal());
+        Self { out, is_terminal, purpose, stop, has_failed: false }
     }
 
     pub fn print(&mut self, text: &str) -> Result<()> {
-        self.out.write_all(text.as_bytes()).map_err(output_error)?;
+        self.out.write_all(text.as_bytes()).or_else(|error| self.failure(error))?;
         if self.is_terminal { self.flush() } else { Ok(()) }
     }
 
     pub fn flush(&mut self) -> Result<()> {
-        self.out.flush().map_err(output_error)
+        self.out.flush().or_else(|error| self.failure(error))
     }
 
-    /// None at the end of the input.
-    pub fn read_line(&mut self) -> Result<Option<String>> {
-        self.flush()?;
-        let mut line = Vec::new();
-        let read = io::stdin().lock().take(MAX_LINE_BYTES + 1).read_until(b'\n', &mut line);
-        match read.unwrap_or(0) as u64 {
-            0 => Ok(None),
-            1..=MAX_LINE_BYTES => {
-                Ok(Some(text::decode(&line).map_err(|error| error.in_file("standard input"))?))
-            }
-            _ => Err(Error::limit("bytes in a line of input", MAX_LINE_BYTES)),
+    /// As [`Console::flush`], leaving any failure for a later `print` to meet.
+    pub fn flush_quietly(&mut self) {
+        let _ = self.out.flush();
+    }
+
+    fn failure(&mut self, error: io::Error) -> Result<()> {
+        let error = output_error(error);
+        match self.purpose {
+            _ if std::mem::replace(&mut self.has_failed, true) || self.stop.is_asked() => {}
+            Purpose::Render if error.is_stop() => {}
+            Purpose::Kiosk => log("warning: what the piece prints cannot be written, and is lost"),
+            _ => return Err(error),
         }
+        Ok(())
     }
 }
 

@@ -3,39 +3,53 @@
 use pappus_gpu::{Adapters, GpuRenderer};
 use pappus_lang::Result;
 use pappus_render::{CpuRenderer, Renderer, Samples};
-use pappus_world::{Event, Frame, Host};
+use pappus_world::{Event, Frame, Host, Stop, log};
 
 use crate::arguments::{Options, RendererKind};
-use crate::console::Console;
+use crate::console::{Console, Purpose};
 use crate::events::Script;
+use crate::input;
 use crate::output::Output;
 
 pub struct Headless {
-    pub console: Console,
-    pub script: Script,
-    pub renderer: RendererKind,
+    console: Console,
+    script: Script,
+    renderer: RendererKind,
     /// Whether standard input is the program's. In a kiosk it is the supervisor's.
-    pub has_input: bool,
+    has_input: bool,
     /// Where `render` writes. Without it, every frame is drawn and dropped.
-    pub output: Option<Output>,
+    output: Option<Output>,
+    stop: Stop,
 }
 
 impl Headless {
-    /// With the events and the renderer that `options` ask for.
-    pub fn with(options: &Options) -> Result<Self> {
-        let script = options.events.as_deref().map(Script::read).transpose()?.unwrap_or_default();
-        let renderer = options.renderer.unwrap_or(RendererKind::Cpu);
-        Ok(Self { script, renderer, has_input: options.live.supervised.is_none(), ..Self::new() })
-    }
-
+    /// With no events and no file to write.
     pub fn new() -> Self {
         Self {
-            console: Console::new(),
+            console: Console::new(Purpose::Text, Stop::default()),
             script: Script::default(),
             renderer: RendererKind::Cpu,
             has_input: true,
             output: None,
+            stop: Stop::default(),
         }
+    }
+
+    /// With the events and the renderer that `options` ask for.
+    pub fn with(options: &Options, output: Option<Output>, stop: &Stop) -> Result<Self> {
+        let purpose = match output {
+            _ if options.live.kiosk => Purpose::Kiosk,
+            Some(_) => Purpose::Render,
+            None => Purpose::Text,
+        };
+        Ok(Self {
+            console: Console::new(purpose, stop.clone()),
+            script: options.events.as_deref().map(Script::read).transpose()?.unwrap_or_default(),
+            renderer: options.renderer.unwrap_or(RendererKind::Cpu),
+            has_input: options.live.supervised.is_none(),
+            output,
+            stop: stop.clone(),
+        })
     }
 }
 
@@ -45,16 +59,16 @@ impl Host for Headless {
     }
 
     fn report(&mut self, message: &str) {
-        // The next `print` meets any trouble with the output.
-        let _ = self.console.flush();
+        self.console.flush_quietly();
         match &self.output {
             Some(output) => output.report(message),
-            None => eprintln!("{message}"),
+            None => log(message),
         }
     }
 
     fn read_line(&mut self) -> Option<String> {
-        let line = self.has_input.then(|| self.console.read_line())?;
+        self.console.flush_quietly();
+        let line = self.has_input.then(|| input::read_line(&self.stop))?;
         line.unwrap_or_else(|error| {
             if !error.is_stop() {
                 self.report(&format!("warning: {}", error.message()));
@@ -64,8 +78,8 @@ impl Host for Headless {
     }
 
     fn events(&mut self, turn: u64) -> Vec<Event> {
-        let _ = self.console.flush();
-        if let Some(output) = &self.output {
+        self.console.flush_quietly();
+        if let Some(output) = &mut self.output {
             output.reach(turn);
         }
         self.script.take(turn)

@@ -6,11 +6,15 @@ mod demos;
 mod events;
 mod headless;
 mod help;
+mod input;
 mod kiosk;
+mod memory;
 mod modes;
 mod output;
 mod program;
+mod recordings;
 mod setup;
+mod signals;
 mod stats;
 
 use std::process::ExitCode;
@@ -19,15 +23,20 @@ use std::time::Duration;
 use arguments::{Command, CommandLine, Options};
 use clap::CommandFactory;
 use pappus_lang::{Result, bail};
+use pappus_world::log;
 use program::Program;
+use signals::Signal;
 
 fn main() -> ExitCode {
-    match execute(CommandLine::read().command) {
-        Err(error) if !error.is_stop() => {
-            eprintln!("{error}");
-            ExitCode::FAILURE
-        }
-        _ => ExitCode::SUCCESS,
+    let command = CommandLine::read().command;
+    let is_render = matches!(command, Command::Render { .. });
+    let failure = execute(command).err().filter(|error| !error.is_stop());
+    failure.iter().for_each(log);
+    match (failure, Signal::received()) {
+        _ if kiosk::child::wants_restart() => kiosk::RESTART.into(),
+        (None, _) => ExitCode::SUCCESS,
+        (Some(_), Some(signal)) if is_render => signal.status().into(),
+        (Some(_), _) => ExitCode::FAILURE,
     }
 }
 

@@ -7,7 +7,7 @@ use pappus_files::{Gate, Permissions};
 use pappus_lang::{Error, Interpreter, Result};
 use pappus_live::{RendererChoice, Window, WindowOptions};
 use pappus_render::Samples;
-use pappus_world::{Host, Microphone, Settings};
+use pappus_world::{Host, Microphone, Settings, Stop, log};
 
 use crate::arguments::{Options, RendererKind};
 use crate::headless::Headless;
@@ -40,7 +40,7 @@ pub fn run(program: Option<Program>, options: Options) -> Result<()> {
             play(Setup::new(program.as_ref(), &options, Samples::One)?, program.as_ref(), None)
         });
     }
-    let stop = std::sync::Arc::default();
+    let stop = Stop::default();
     let window_options = WindowOptions {
         title: program.as_ref().map_or("Pappus".into(), Program::title),
         renderer: match options.renderer {
@@ -49,7 +49,7 @@ pub fn run(program: Option<Program>, options: Options) -> Result<()> {
             Some(RendererKind::Gpu) => RendererChoice::Gpu,
         },
         kiosk: options.live.kiosk,
-        stop: std::sync::Arc::clone(&stop),
+        stop: stop.clone(),
     };
     pappus_live::with_window(window_options, STACK_BYTES, move |window| {
         let mut setup = Setup::with_stop(program.as_ref(), &options, Samples::Four, stop)?;
@@ -63,9 +63,9 @@ pub fn run(program: Option<Program>, options: Options) -> Result<()> {
 }
 
 fn play(setup: Setup, program: Option<&Program>, window: Option<&Window>) -> Result<()> {
-    let options = setup.options;
+    let (options, stop) = (setup.options, setup.settings.stop.clone());
     let host = || -> Result<Box<dyn Host>> {
-        let terminal = Box::new(Headless::with(options)?);
+        let terminal = Box::new(Headless::with(options, None, &stop)?);
         Ok(match window {
             Some(window) => window.host(terminal),
             None => terminal,
@@ -78,7 +78,7 @@ fn play(setup: Setup, program: Option<&Program>, window: Option<&Window>) -> Res
             let settings = setup.settings.clone();
             let setup = std::cell::RefCell::new(setup);
             pappus_live::watch(path, options.live.launch.as_deref(), &settings, window, |wrap| {
-                Ok(setup.borrow_mut().world(wrap(host()?)))
+                setup.borrow_mut().world(wrap(host()?))
             })
         }
         _ if options.live.watch => Err(Error::new("`--watch` needs a .func file to watch")),
@@ -98,6 +98,7 @@ pub fn render(program: &Program, destination: &Destination, options: &Options) -
             Content::Movie(movie) => Some(movie.frame_count.into()),
             _ => Some(RENDERED_FRAMES),
         };
+        settings.gate.set_output(destination.test_of_paths(&settings.gate)?)?;
         let first = options.frames.map_or(1, |frames| frames.first);
         let output = Output::new(
             destination,
@@ -105,9 +106,8 @@ pub fn render(program: &Program, destination: &Destination, options: &Options) -
             settings.frames.or(settings.default_frames),
             settings.size,
         )?;
-        setup.run(Box::new(Headless { output: Some(output), ..Headless::with(options)? }), |_| {
-            Ok(())
-        })
+        let host = Headless::with(options, Some(output), &settings.stop)?;
+        setup.run(Box::new(host), |_| Ok(()))
     })
 }
 
@@ -116,9 +116,11 @@ pub fn check(files: &[PathBuf]) -> Result<()> {
         let mut failures = 0;
         for file in files {
             match warnings(&Program::file_or_demo(file.clone())) {
-                Ok(warnings) => warnings.iter().for_each(|warning| eprintln!("{warning}\n")),
+                Ok(warnings) => {
+                    warnings.iter().for_each(|warning| log(format_args!("{warning}\n")))
+                }
                 Err(error) => {
-                    eprintln!("{error}\n");
+                    log(format_args!("{error}\n"));
                     failures += 1;
                 }
             }

@@ -43,6 +43,11 @@ impl Program {
         demo.unwrap_or(Self::File(path))
     }
 
+    /// The file that holds it.
+    pub fn path(&self) -> Option<&Path> {
+        if let Self::File(path) = self { Some(path) } else { None }
+    }
+
     /// Where the program's own files are.
     pub fn folder(&self) -> &Path {
         match self {

@@ -1,21 +1,18 @@
 //! Setting a world up from the command line, and running a program in it.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Duration;
 
 use pappus_engine::internal::{self, MovieLaunch};
 use pappus_files::{Gate, Permissions};
 use pappus_lang::{Interpreter, Result, Source};
 use pappus_render::Samples;
-use pappus_world::{Header, Host, Journal, Microphone, Settings, Stats, World};
+use pappus_world::{Header, Host, Journal, Microphone, Settings, Stats, Stop, World, log};
 
 use crate::arguments::Options;
 use crate::headless::Headless;
 use crate::program::Program;
-use crate::{kiosk, stats};
-
-/// The status of a process that Ctrl-C ended.
-const INTERRUPTED: i32 = 130;
+use crate::recordings::{self, RecordingFile};
+use crate::{kiosk, memory, signals, stats};
 
 /// A program once its file is read.
 pub enum Content {
@@ -32,21 +29,21 @@ pub struct Setup<'a> {
     pub content: Content,
     /// Whether the times of `--stats` are drawn over the picture too.
     pub shows_stats: bool,
-    journal: Option<Journal>,
+    replay: Option<Journal>,
 }
 
 impl<'a> Setup<'a> {
     /// `samples` serves unless `--antialias` or a recording says otherwise.
     pub fn new(program: Option<&Program>, options: &'a Options, samples: Samples) -> Result<Self> {
-        Self::with_stop(program, options, samples, Arc::default())
+        Self::with_stop(program, options, samples, Stop::default())
     }
 
-    /// As [`Setup::new`], sharing the flag that ends the run.
+    /// As [`Setup::new`], sharing the handle that ends the run.
     pub fn with_stop(
         program: Option<&Program>,
         options: &'a Options,
         samples: Samples,
-        stop: Arc<AtomicBool>,
+        stop: Stop,
     ) -> Result<Self> {
         let content = program.map_or(Ok(Content::Nothing), Program::content)?;
         let permissions = Permissions {
@@ -70,74 +67,120 @@ impl<'a> Setup<'a> {
             ..defaults
         };
         pappus_render::check_size(settings.size.0, settings.size.1)?;
-        let mut setup = Self { options, settings, content, shows_stats: false, journal: None };
-        setup.open_journal()?;
+        let mut setup = Self { options, settings, content, shows_stats: false, replay: None };
+        setup.guard_files(program)?;
+        setup.open_replay()?;
         setup.listen_for_stop()?;
         Ok(setup)
     }
 
-    fn open_journal(&mut self) -> Result<()> {
-        let program = Header::checksum(if let Content::Script(source) = &self.content {
-            source.text()
-        } else {
-            ""
-        });
-        let (options, settings) = (self.options, &mut self.settings);
-        if let Some(path) = &options.replay {
-            let (journal, header) = Journal::replay(path)?;
-            pappus_render::check_size(header.size.0, header.size.1)?;
-            if header.program != program {
-                eprintln!(
-                    "warning: the program has changed since {} was recorded, so the replay may \
-                     differ",
-                    path.display()
-                );
-            }
-            let recorded_samples = if header.samples == 1 { Samples::One } else { Samples::Four };
-            settings.samples = options.antialias.unwrap_or(recorded_samples);
-            (settings.seed, settings.size, settings.shown_size) =
-                (Some(header.seed), header.size, options.size);
-            self.journal = Some(journal);
-        } else if let Some(path) = &options.record {
-            let seed = settings.seed.unwrap_or_default();
-            let header =
-                Header { seed, size: settings.size, samples: settings.samples.count(), program };
-            self.journal = Some(Journal::record(
-                &kiosk::recording_path(path, options.live.supervised),
-                header,
-            )?);
+    /// Keeps every output, the program's own included, off the files that the run is given.
+    fn guard_files(&self, program: Option<&Program>) -> Result<()> {
+        let (options, gate) = (self.options, &self.settings.gate);
+        let inputs = [
+            (program.and_then(Program::path), "the program"),
+            (options.replay.as_deref(), "the recording that is replayed"),
+            (options.events.as_deref(), "the input of `--events`"),
+            (options.audio_in.as_deref(), "the input of `--audio-in`"),
+        ];
+        for (path, what) in inputs {
+            path.map(|path| gate.reserve(path, what)).transpose()?;
+        }
+        if let Some(name) = &options.record {
+            let path = recordings::path_of_run(name, options.live.supervised.unwrap_or(0));
+            let real = gate.real_path(&path)?;
+            gate.check_output(|input| input == real)?;
+            recordings::check_replaceable(name)?;
+            gate.reserve(&path, "the recording of this run")?;
+        }
+        if options.live.kiosk {
+            gate.keep_spares();
         }
         Ok(())
     }
 
-    /// The first Ctrl-C ends the run in good order; a second ends it at once.
-    fn listen_for_stop(&self) -> Result<()> {
-        // A supervised piece hears of one Ctrl-C twice: from the terminal, and from its supervisor.
-        let is_supervised = self.options.live.supervised.is_some();
-        if is_supervised {
-            kiosk::follow_supervisor(self.settings.stop.clone());
+    fn checksum(&self) -> u32 {
+        Header::checksum(if let Content::Script(source) = &self.content {
+            source.text()
+        } else {
+            ""
+        })
+    }
+
+    fn open_replay(&mut self) -> Result<()> {
+        let Some(path) = &self.options.replay else { return Ok(()) };
+        let (journal, header) = Journal::replay(path)?;
+        pappus_render::check_size(header.size.0, header.size.1)?;
+        if header.program != self.checksum() {
+            log(format_args!(
+                "warning: the program has changed since {} was recorded, so the replay may differ",
+                path.display()
+            ));
         }
-        let stop = self.settings.stop.clone();
-        Ok(ctrlc::set_handler(move || {
-            if stop.swap(true, Relaxed) && !is_supervised {
-                std::process::exit(INTERRUPTED);
+        let (options, settings) = (self.options, &mut self.settings);
+        let recorded_samples = if header.samples == 1 { Samples::One } else { Samples::Four };
+        settings.samples = options.antialias.unwrap_or(recorded_samples);
+        (settings.seed, settings.size, settings.shown_size) =
+            (Some(header.seed), header.size, options.size);
+        self.replay = Some(journal);
+        Ok(())
+    }
+
+    /// It comes last, so that a run that is refused moves no earlier recording.
+    fn start_recording(&self) -> Result<Option<Journal>> {
+        let Some(name) = &self.options.record else { return Ok(None) };
+        let (settings, live) = (&self.settings, &self.options.live);
+        let header = Header {
+            seed: settings.seed.unwrap_or_default(),
+            size: settings.size,
+            samples: settings.samples.count(),
+            program: self.checksum(),
+        };
+        let limit = self.options.record_limit.or(live.kiosk.then_some(recordings::KIOSK_LIMIT));
+        let restarts = live.supervised.unwrap_or(0);
+        let journal = RecordingFile::create(name, restarts, limit).and_then(|file| {
+            Journal::record(Box::new(file), &recordings::path_of_run(name, restarts), header)
+        });
+        match journal {
+            Err(error) if live.kiosk => {
+                log(format_args!(
+                    "warning: the piece runs, but is not recorded: {}",
+                    error.message()
+                ));
+                Ok(None)
             }
-        })?)
+            journal => journal.map(Some),
+        }
+    }
+
+    fn listen_for_stop(&self) -> Result<()> {
+        let (stop, is_supervised) = (&self.settings.stop, self.options.live.supervised.is_some());
+        if is_supervised {
+            kiosk::child::follow_supervisor(stop.clone());
+            let stop = stop.clone();
+            memory::watch(move |cause| kiosk::child::restart(&stop, &cause));
+        } else {
+            memory::watch(|cause| log(format_args!("warning: {cause}")));
+        }
+        // It is for the supervisor to decide that a piece has had long enough.
+        signals::end_run_on_signal(stop.clone(), !is_supervised)
     }
 
     /// An empty world around `host`.
-    pub fn world(&mut self, host: Box<dyn Host>) -> World {
+    pub fn world(&mut self, host: Box<dyn Host>) -> Result<World> {
         let mut registry = internal::registry();
         if self.options.live.supervised.is_some() {
-            kiosk::install_heartbeat(&mut registry);
+            kiosk::child::install(&mut registry, Duration::from_secs(self.options.live.watchdog));
         }
         if self.options.stats {
             stats::install(&mut registry, self.shows_stats);
         }
         let mut world = World::new(registry, self.settings.clone(), host);
-        world.journal = self.journal.take();
+        if let Some(journal) = self.start_recording()?.or(self.replay.take()) {
+            world.start_journal(journal)?;
+        }
         world.stats = self.options.stats.then(Stats::default);
-        world
+        Ok(world)
     }
 
     /// Runs the program, then `afterwards` if all went well, and completes the output.
@@ -146,12 +189,15 @@ impl<'a> Setup<'a> {
         host: Box<dyn Host>,
         afterwards: impl FnOnce(&mut World) -> Result<()>,
     ) -> Result<()> {
-        let mut world = self.world(host);
+        let mut world = self.world(host)?;
         let result = self.play(&mut world).and_then(|()| afterwards(&mut world));
         let result = result.or_else(|error| if error.is_stop() { Ok(()) } else { Err(error) });
         if result.is_err() {
             // Half a render must not replace an earlier, whole one.
             world.host = Box::new(Headless::new());
+            if world.settings.kiosk {
+                kiosk::child::restart_if_mended(&world.settings.gate);
+            }
         }
         let finished = world.finish();
         result.and(finished)

@@ -5,7 +5,6 @@
 
 use std::cell::RefCell;
 use std::sync::LazyLock;
-use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use pappus_engine::internal;
@@ -73,7 +72,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             if is_traced {
                 eprintln!("{code};");
             }
-            world.settings.stop.store(false, Relaxed);
+            world.settings.stop.clear();
             world.settings.frames = Some(world.clock.turn + 3);
             world.run_text("fuzz", code)
         };

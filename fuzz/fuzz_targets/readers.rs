@@ -2,7 +2,6 @@
 #![no_main]
 
 use std::cell::RefCell;
-use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use pappus_engine::internal;
@@ -103,8 +102,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         // A recording may hold typed code, so it is played into a world with no commands.
         let mut bare = pappus_fuzz::world(Default::default(), folder.path());
         let _watch = pappus_fuzz::stop_after(PATIENCE, &bare);
-        bare.journal = Some(journal);
-        let _ = bare.launch();
+        let _ = bare.start_journal(journal).and_then(|()| bare.launch());
     }
     WORLD.with_borrow_mut(|world| {
         world.settings.gate = Gate::new(folder.path(), folder.path(), Permissions::default());
@@ -112,7 +110,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         for program in programs {
             world.machine.clear_aliases();
             world.machine.clear_phrases();
-            world.settings.stop.store(false, Relaxed);
+            world.settings.stop.clear();
             world.run_text("fuzz", FRESH_START).unwrap();
             // A phrase that does not compile would leave its reader untried.
             world.check_source(Source::new("fuzz", *program)).unwrap();

@@ -3,8 +3,6 @@
 pub mod sections;
 
 use std::path::Path;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::time::Duration;
 
@@ -33,11 +31,11 @@ pub fn world(registry: Registry, folder: &Path) -> World {
 /// dropped. A program may rightly loop for ever, but it must then stop when asked.
 #[must_use]
 pub fn stop_after(patience: Duration, world: &World) -> Sender<()> {
-    let stop: Arc<AtomicBool> = world.settings.stop.clone();
+    let stop = world.settings.stop.clone();
     let (keeper, dropped) = channel();
     std::thread::spawn(move || {
         while dropped.recv_timeout(patience) == Err(RecvTimeoutError::Timeout) {
-            stop.store(true, Relaxed);
+            stop.force();
         }
     });
     keeper

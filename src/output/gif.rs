@@ -1,14 +1,14 @@
 //! Animated GIFs, with a palette for each frame.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use color_quant::NeuQuant;
 use pappus_files::AtomicFile;
 use pappus_lang::{Error, Result};
 use pappus_render::{Pixmap, Rgba};
 
-use super::{Encoder, Picture, Soundtrack, check_same_size};
+use super::{Encoder, Ending, Picture, Soundtrack, check_same_size};
 
 const COLOURS: usize = 256;
 
@@ -55,9 +55,9 @@ impl Encoder for Animation {
         Ok(encoder.write_frame(&gif::Frame { delay: delay as u16, ..frame })?)
     }
 
-    fn finish(self: Box<Self>, _sound: Option<Soundtrack>) -> Result<()> {
+    fn finish(self: Box<Self>, _: Option<Soundtrack>, ending: Ending) -> Result<PathBuf> {
         let (encoder, _) = self.encoder.ok_or_else(|| Error::new("there is no frame to write"))?;
-        Ok(encoder.into_inner()?.commit()?)
+        ending.commit(encoder.into_inner()?)
     }
 }
 

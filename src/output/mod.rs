@@ -2,20 +2,25 @@
 //! does not depend on the length of the render.
 
 mod destination;
+mod ending;
 mod gif;
 mod png;
 mod soundtrack;
 mod video;
 
+use std::path::PathBuf;
 use std::sync::mpsc::{SyncSender, sync_channel};
 use std::thread::{self, JoinHandle};
 
 pub use destination::Destination;
+use ending::Ending;
 use indicatif::{ProgressBar, ProgressStyle};
 use pappus_lang::{Error, Result};
 use pappus_render::Pixmap;
-use pappus_world::{Compositor, Frame};
+use pappus_world::{Compositor, Frame, log};
 use soundtrack::Soundtrack;
+
+use crate::signals::Signal;
 
 /// Frames that may wait for the encoder.
 const QUEUE_LENGTH: usize = 2;
@@ -26,13 +31,16 @@ struct Picture {
     number: u64,
     /// Frames a second.
     rate: f64,
+    /// The seconds of sound up to its end, when it comes with sound.
+    ends_at: Option<f64>,
 }
 
 /// Turns pictures into files. Dropped without `finish`, it leaves no unfinished file behind.
 trait Encoder: Send {
     fn add(&mut self, picture: Picture) -> Result<()>;
 
-    fn finish(self: Box<Self>, sound: Option<Soundtrack>) -> Result<()>;
+    /// Gives the name of the file that it has completed, or of the last.
+    fn finish(self: Box<Self>, sound: Option<Soundtrack>, ending: Ending) -> Result<PathBuf>;
 }
 
 /// An encoder on its own thread. The thread gives the encoder back when its queue closes.
@@ -78,6 +86,7 @@ pub struct Output {
     first: Option<u64>,
     first_sound: u64,
     written: u64,
+    last_turn: u64,
     size: (u32, u32),
     compositor: Compositor,
     progress: ProgressBar,
@@ -114,6 +123,7 @@ impl Output {
             first: is_animated.then_some(first),
             first_sound: first,
             written: 0,
+            last_turn: 0,
             size,
             compositor: Compositor::default(),
             progress,
@@ -121,10 +131,11 @@ impl Output {
     }
 
     pub fn report(&self, message: &str) {
-        self.progress.suspend(|| eprintln!("{message}"));
+        self.progress.suspend(|| log(message));
     }
 
-    pub fn reach(&self, turn: u64) {
+    pub fn reach(&mut self, turn: u64) {
+        self.last_turn = turn;
         self.progress.set_position(turn);
     }
 
@@ -132,7 +143,11 @@ impl Output {
         self.first.is_some_and(|first| turn >= first)
     }
 
-    pub fn frame(&mut self, mut frame: Frame) -> Result<()> {
+    pub fn frame(&mut self, frame: Frame) -> Result<()> {
+        self.write(frame, self.sound.as_ref().map(Soundtrack::seconds))
+    }
+
+    fn write(&mut self, mut frame: Frame, ends_at: Option<f64>) -> Result<()> {
         let Some(pictures) = &mut self.pictures else { return Ok(()) };
         if let Some(last) = frame.last_turn {
             self.progress.set_length(last);
@@ -143,6 +158,7 @@ impl Output {
             pixels: self.compositor.flatten(&mut frame)?.clone(),
             number,
             rate,
+            ends_at,
         })
     }
 
@@ -153,14 +169,27 @@ impl Output {
         }
     }
 
+    /// Completes the files. After a signal they take other names, and the result is an error.
     pub fn finish(mut self, screen: Option<Frame>) -> Result<()> {
         self.progress.finish_and_clear();
+        let ending = if Signal::received().is_some() { Ending::Cut } else { Ending::Whole };
+        let interrupted = format!("the render was interrupted at frame {}", self.last_turn);
         if self.written == 0 && self.pictures.is_some() {
+            if ending == Ending::Cut && (self.first.is_some() || screen.is_none()) {
+                return Err(Error::new(format!("{interrupted}, and has written nothing")));
+            }
             self.write_last_screen(screen)?;
         }
-        match (self.pictures.take(), self.sound.take()) {
-            (Some(mut pictures), sound) => pictures.close()?.finish(sound),
-            (None, sound) => sound.map_or(Ok(()), Soundtrack::finish),
+        let path = match (self.pictures.take(), self.sound.take()) {
+            (Some(mut pictures), sound) => pictures.close()?.finish(sound, ending)?,
+            (None, Some(sound)) => sound.finish(ending)?,
+            (None, None) => return Ok(()),
+        };
+        match ending {
+            Ending::Whole => Ok(()),
+            Ending::Cut => {
+                Err(Error::new(format!("{interrupted}, and has got as far as {}", path.display())))
+            }
         }
     }
 
@@ -172,13 +201,13 @@ impl Output {
             )));
         }
         if let Some(screen) = screen {
-            return self.frame(screen);
+            return self.write(screen, None);
         }
-        eprintln!("warning: the program drew nothing; it needs `interaction;` or `displ vol;`");
+        log("warning: the program drew nothing; it needs `interaction;` or `displ vol;`");
         let pixels = Pixmap::filled(self.size.0, self.size.1, [0, 0, 0, u8::MAX]);
-        self.pictures
-            .as_mut()
-            .map_or(Ok(()), |pictures| pictures.send(Picture { pixels, number: 1, rate: 25.0 }))
+        self.pictures.as_mut().map_or(Ok(()), |pictures| {
+            pictures.send(Picture { pixels, number: 1, rate: 25.0, ends_at: None })
+        })
     }
 }
 

@@ -6,28 +6,75 @@
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Command, ExitStatus, Stdio};
 
-use pappus_files::AtomicFile;
+use pappus_files::{AtomicFile, temporary_folder};
 use pappus_lang::{Error, Result};
+use pappus_render::Pixmap;
+use pappus_world::log;
 use tempfile::TempDir;
 
 use super::destination::Container;
-use super::{Encoder, Picture, Soundtrack, check_same_size};
+use super::{Encoder, Ending, Picture, Soundtrack, check_same_size};
+use crate::signals::shielded;
 
 const LOG: &str = "log";
 const SILENT_VIDEO: &str = "silent";
 const SOUND: &str = "sound.wav";
 const WHOLE_VIDEO: &str = "whole";
 
+/// Converts to the colours of HD video, and says so. From version 7.1, ffmpeg takes the tags from
+/// the frames and no longer from its options.
+const COLOURS: &str = "scale=out_color_matrix=bt709:out_range=tv,format=yuv420p,\
+                       setparams=colorspace=bt709:color_primaries=bt709:color_trc=bt709:range=tv";
+
 /// Lines from the end of ffmpeg's log that an error shows.
 const LOG_LINES: usize = 12;
 
 pub(super) struct Video {
     container: Container,
-    encoder: Option<(Child, (u32, u32))>,
+    encoder: Option<Stream>,
     folder: TempDir,
     file: Option<AtomicFile>,
+}
+
+/// The ffmpeg that takes frames.
+struct Stream {
+    process: Child,
+    /// Frames a second: those of the first picture.
+    rate: f64,
+    written: u64,
+    /// What is on the screen until the next picture starts.
+    shown: Pixmap,
+    has_dropped: bool,
+}
+
+impl Stream {
+    /// Writes a picture once for each frame that it lasts. The sound is the clock, so the two stay
+    /// in step when the piece changes its period, or plays sound with no frame.
+    fn add(&mut self, picture: Picture) -> io::Result<()> {
+        let end = picture.ends_at.map_or(self.written + 1, |end| (end * self.rate).round() as u64);
+        let end = end.max(1);
+        if end <= self.written && !std::mem::replace(&mut self.has_dropped, true) {
+            log(format_args!(
+                "warning: the video has the {} frames a second of its first frame, so some are \
+                 left out from frame {} on, where the period is higher",
+                self.rate, picture.number
+            ));
+        }
+        self.show_until(end.saturating_sub((self.rate / picture.rate).ceil() as u64))?;
+        self.shown = picture.pixels;
+        self.show_until(end)
+    }
+
+    fn show_until(&mut self, end: u64) -> io::Result<()> {
+        let input = self.process.stdin.as_mut().ok_or(ErrorKind::BrokenPipe)?;
+        while self.written < end {
+            input.write_all(self.shown.bytes())?;
+            self.written += 1;
+        }
+        Ok(())
+    }
 }
 
 impl Container {
@@ -60,9 +107,9 @@ impl Video {
         let file = AtomicFile::create(path)?;
         // Beside the result, since a long video may not fit where temporary files usually go.
         let beside = file.temporary_path().parent().unwrap_or(Path::new("."));
-        let folder = tempfile::Builder::new().prefix(".pappus-").tempdir_in(beside)?;
+        let folder = temporary_folder(beside)?;
         let video = Self { container, encoder: None, folder, file: Some(file) };
-        video.ffmpeg()?.arg("-version").status().map_err(start_error)?;
+        start(video.ffmpeg()?.arg("-version"))?.wait()?;
         Ok(video)
     }
 
@@ -77,22 +124,20 @@ impl Video {
             .stdin(Stdio::null())
             .stdout(Stdio::null())
             .stderr(File::create(self.folder.path().join(LOG))?);
-        // Ctrl-C must reach Pappus alone, which then lets ffmpeg finish the file.
-        #[cfg(unix)]
-        std::os::unix::process::CommandExt::process_group(&mut command, 0);
         Ok(command)
     }
 
-    fn start(&self, picture: &Picture) -> Result<(Child, (u32, u32))> {
+    fn start(&self, picture: &Picture) -> Result<Stream> {
         let (width, height) = (picture.pixels.width(), picture.pixels.height());
         let (even_width, even_height) = (width.next_multiple_of(2), height.next_multiple_of(2));
         if (even_width, even_height) != (width, height) {
-            eprintln!(
+            log(format_args!(
                 "note: a video needs even sides, so {width}x{height} is padded to \
                  {even_width}x{even_height}"
-            );
+            ));
         }
-        let child = (self.ffmpeg()?)
+        let mut command = self.ffmpeg()?;
+        command
             .args([
                 "-f",
                 "rawvideo",
@@ -102,84 +147,77 @@ impl Video {
                 &format!("{width}x{height}"),
             ])
             .args(["-framerate", &picture.rate.to_string(), "-i", "pipe:0"])
-            .args(["-vf", &format!("pad={even_width}:{even_height},scale=out_color_matrix=bt709")])
-            .args([
-                "-pix_fmt",
-                "yuv420p",
-                "-colorspace",
-                "bt709",
-                "-color_primaries",
-                "bt709",
-                "-color_trc",
-                "bt709",
-            ])
+            .args(["-vf", &format!("pad={even_width}:{even_height},{COLOURS}")])
+            .args(["-colorspace", "bt709", "-color_primaries", "bt709", "-color_trc", "bt709"])
             .args(self.container.video_codec())
             .args(self.container.format())
             .arg(SILENT_VIDEO)
-            .stdin(Stdio::piped())
-            .spawn();
-        Ok((child.map_err(start_error)?, (width, height)))
+            .stdin(Stdio::piped());
+        Ok(Stream {
+            process: start(&mut command)?,
+            rate: picture.rate,
+            written: 0,
+            shown: Pixmap::filled(width, height, [0, 0, 0, u8::MAX]),
+            has_dropped: false,
+        })
     }
 
-    fn failure(&self) -> Error {
+    fn failure(&self, status: Option<ExitStatus>) -> Error {
         let log = fs::read(self.folder.path().join(LOG)).unwrap_or_default();
         let log = String::from_utf8_lossy(&log);
         let lines: Vec<&str> = log.lines().collect();
-        Error::new(format!(
-            "ffmpeg failed:\n{}",
-            lines[lines.len().saturating_sub(LOG_LINES)..].join("\n")
-        ))
+        let status = status.map_or(String::new(), |status| format!(" ({status})"));
+        let last = lines[lines.len().saturating_sub(LOG_LINES)..].iter();
+        Error::new(last.fold(format!("ffmpeg failed{status}"), |text, line| text + "\n" + line))
     }
 
-    /// Closes the encoder's input, and tells whether it then ended well.
-    fn close(&mut self) -> bool {
-        self.encoder
-            .take()
-            .is_some_and(|(mut child, _)| child.wait().is_ok_and(|status| status.success()))
+    fn check(&self, status: Option<ExitStatus>) -> Result<()> {
+        if status.is_some_and(|status| status.success()) {
+            Ok(())
+        } else {
+            Err(self.failure(status))
+        }
+    }
+
+    /// Closes the encoder's input, and waits for its end.
+    fn close(&mut self) -> Option<ExitStatus> {
+        self.encoder.take()?.process.wait().ok()
     }
 }
 
 impl Encoder for Video {
     fn add(&mut self, picture: Picture) -> Result<()> {
-        let (child, size) = match self.encoder.take() {
+        let stream = match self.encoder.take() {
             Some(running) => self.encoder.insert(running),
             None => self.encoder.insert(self.start(&picture)?),
         };
-        check_same_size(*size, &picture)?;
-        if child.stdin.as_mut().is_some_and(|input| input.write_all(picture.pixels.bytes()).is_ok())
-        {
-            return Ok(());
-        }
-        self.close();
-        Err(self.failure())
+        check_same_size((stream.shown.width(), stream.shown.height()), &picture)?;
+        stream.add(picture).map_err(|_| {
+            let status = self.close();
+            self.failure(status)
+        })
     }
 
-    fn finish(mut self: Box<Self>, sound: Option<Soundtrack>) -> Result<()> {
-        if !self.close() {
-            return Err(self.failure());
-        }
+    fn finish(mut self: Box<Self>, sound: Option<Soundtrack>, ending: Ending) -> Result<PathBuf> {
+        let status = self.close();
+        self.check(status)?;
         let mut finished = SILENT_VIDEO;
         if let Some(sound) = sound.filter(|sound| sound.is_audible) {
-            sound.finish()?;
+            sound.finish(Ending::Whole)?;
             let mut join = self.ffmpeg()?;
             join.args(["-i", SILENT_VIDEO, "-i", SOUND, "-c:v", "copy"])
-                .args(self.container.sound_codec());
-            if !join
+                .args(self.container.sound_codec())
                 .args(self.container.format())
-                .arg(WHOLE_VIDEO)
-                .status()
-                .map_err(start_error)?
-                .success()
-            {
-                return Err(self.failure());
-            }
+                .arg(WHOLE_VIDEO);
+            self.check(start(&mut join)?.wait().ok())?;
             finished = WHOLE_VIDEO;
         }
         let mut video =
-            File::open(self.folder.path().join(finished)).map_err(|_| self.failure())?;
-        let Some(mut file) = self.file.take() else { return Ok(()) };
-        io::copy(&mut video, &mut file)?;
-        Ok(file.commit()?)
+            File::open(self.folder.path().join(finished)).map_err(|_| self.failure(None))?;
+        let mut file = self.file.take().ok_or_else(|| self.failure(None))?;
+        io::copy(&mut video, &mut file)
+            .map_err(|error| pappus_files::Error::io("write", file.target(), &error))?;
+        ending.commit(file)
     }
 }
 
@@ -187,6 +225,13 @@ impl Drop for Video {
     fn drop(&mut self) {
         self.close();
     }
+}
+
+/// A signal must reach Pappus alone, which then lets ffmpeg finish the file.
+fn start(command: &mut Command) -> Result<Child> {
+    #[cfg(unix)]
+    std::os::unix::process::CommandExt::process_group(command, 0);
+    shielded(|| command.spawn()).map_err(start_error)
 }
 
 fn start_error(error: io::Error) -> Error {

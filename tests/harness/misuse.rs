@@ -4,7 +4,6 @@
 //! call is accepted, a frame is run too, since a bad value may only bite when it is used.
 
 use std::process::{Command, Stdio};
-use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
@@ -77,7 +76,7 @@ pub fn try_form(index: usize) {
     std::thread::spawn(move || {
         while watched.recv().is_ok() {
             if watched.recv_timeout(BEFORE_STOPPING) == Err(RecvTimeoutError::Timeout) {
-                stop.store(true, Relaxed);
+                stop.force();
                 if watched.recv_timeout(BEFORE_GIVING_UP).is_err() {
                     eprintln!("it hangs");
                     std::process::exit(1);
@@ -86,7 +85,7 @@ pub fn try_form(index: usize) {
         }
     });
     let run = |world: &mut World, code: &str| {
-        world.settings.stop.store(false, Relaxed);
+        world.settings.stop.clear();
         world.settings.frames = Some(world.clock.turn + 2);
         printed.borrow_mut().clear();
         progress.send(()).unwrap();

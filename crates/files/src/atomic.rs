@@ -1,11 +1,13 @@
 //! Writes that either happen whole or leave the old file as it was.
 
+use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
+use crate::temporary::temporary_file;
 use crate::{Error, Result};
 
 /// Replaces the file at `path` with `bytes`, or leaves it untouched.
@@ -63,19 +65,18 @@ impl AtomicFile {
         }
         // The extension is kept for programs that choose a format by it.
         let suffix = target.extension().map(|extension| format!(".{}", extension.display()));
-        // Opening the file here gives it the usual permissions, not a temporary file's private
-        // ones.
-        let (file, temporary) = tempfile::Builder::new()
-            .prefix(".pappus-")
-            .suffix(&suffix.unwrap_or_default())
-            .make_in(folder, |name| File::create_new(name))
-            .map_err(failed)?
-            .into_parts();
+        let (file, temporary) =
+            temporary_file(folder, &suffix.unwrap_or_default()).map_err(failed)?.into_parts();
         if let Some(old) = existing {
             // Some file systems (FAT) have no permissions to set.
             file.set_permissions(old.permissions()).ok();
         }
         Ok(Self { writer: BufWriter::new(file), temporary, target })
+    }
+
+    /// Where the file will be, once links are followed.
+    pub fn target(&self) -> &Path {
+        &self.target
     }
 
     /// Where the content lives until it is committed, for another program to write into.
@@ -88,14 +89,45 @@ impl AtomicFile {
         self.finish()?.publish()
     }
 
+    /// As [`commit`](Self::commit), under another name in the same folder.
+    pub fn commit_as(self, name: &OsStr) -> Result<()> {
+        Self { target: self.target.with_file_name(name), ..self }.commit()
+    }
+
     /// Flushes and closes the file, so that many can wait to be published together.
     pub(crate) fn finish(self) -> Result<FinishedFile> {
         let Self { writer, temporary, target } = self;
         let failed = |error| Error::io("write", &target, &error);
         let file = writer.into_inner().map_err(|error| failed(error.into_error()))?;
-        file.sync_data().map_err(failed)?;
+        file.sync_data().or_else(|error| sync_plainly(&file, error)).map_err(failed)?;
         Ok(FinishedFile { temporary, target })
     }
+}
+
+/// Some network shares have no way to flush, or only the plain one, whereas macOS is asked for a
+/// stronger. Any other failure means that the content may not be on the disk.
+fn sync_plainly(file: &File, error: io::Error) -> io::Result<()> {
+    if !is_unsupported(&error) {
+        return Err(error);
+    }
+    #[cfg(unix)]
+    let result = rustix::fs::fsync(file).map_err(io::Error::from);
+    #[cfg(not(unix))]
+    let result = file.sync_all();
+    result.or_else(|error| if is_unsupported(&error) { Ok(()) } else { Err(error) })
+}
+
+fn is_unsupported(error: &io::Error) -> bool {
+    #[cfg(unix)]
+    let codes = {
+        use rustix::io::Errno;
+        [Errno::NOTSUP, Errno::OPNOTSUPP, Errno::NOTTY].map(Errno::raw_os_error)
+    };
+    // ERROR_INVALID_FUNCTION and ERROR_NOT_SUPPORTED.
+    #[cfg(not(unix))]
+    let codes = [1, 50];
+    matches!(error.kind(), io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput)
+        || error.raw_os_error().is_some_and(|code| codes.contains(&code))
 }
 
 impl Write for AtomicFile {
@@ -124,5 +156,24 @@ impl FinishedFile {
     pub(crate) fn publish(self) -> Result<()> {
         let Self { temporary, target } = self;
         temporary.persist(&target).map_err(|failure| Error::io("write", &target, &failure.error))
+    }
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use rustix::io::Errno;
+
+    use super::*;
+
+    #[test]
+    fn a_disk_that_cannot_flush_is_no_failure_but_one_that_fails_to_is() {
+        // Like some shares, this device refuses every kind of flush.
+        let file = File::options().write(true).open("/dev/null").unwrap();
+        for refusal in [Errno::INVAL, Errno::NOTSUP, Errno::NOTTY, Errno::NOSYS] {
+            assert!(sync_plainly(&file, refusal.into()).is_ok(), "{refusal}");
+        }
+        for failure in [Errno::IO, Errno::NOSPC, Errno::DQUOT] {
+            assert!(sync_plainly(&file, failure.into()).is_err(), "{failure}");
+        }
     }
 }

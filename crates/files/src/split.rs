@@ -26,7 +26,9 @@ pub fn split(gate: &Gate, path: &Path, part_bytes: u64) -> Result<Vec<PathBuf>> 
     batch.commit()?;
     // The further parts of an earlier split would be gathered with these.
     for stale in (count + 1..).map(|number| part(path, number)).take_while(|part| part.is_file()) {
-        fs::remove_file(&stale).map_err(|error| Error::io("remove", &stale, &error))?;
+        if !gate.is_replay() {
+            fs::remove_file(&stale).map_err(|error| Error::io("remove", &stale, &error))?;
+        }
     }
     Ok(parts)
 }

@@ -48,6 +48,16 @@ impl Body<'_> {
     }
 }
 
+/// Whether a file in this container has the right checksum. None for any other kind of file.
+pub(crate) fn is_whole(bytes: &[u8]) -> Option<bool> {
+    // A pack and a recording start in the same way, but are laid out otherwise.
+    let [b'P', b'A', b'P', b'P', b'U', b'S', b'A'..=b'Q' | b'S'..=b'Z', ..] = bytes else {
+        return None;
+    };
+    let parts = bytes.split_first_chunk::<{ Format::HEADER_BYTES }>();
+    Some(parts.is_some_and(|(header, body)| header[12..] == crc32fast::hash(body).to_le_bytes()))
+}
+
 impl Format {
     const HEADER_BYTES: usize = 16;
 

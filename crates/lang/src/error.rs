@@ -76,6 +76,11 @@ impl Error {
         self.0.severity == Severity::Stop
     }
 
+    /// Whether a limit was passed. Every such message says so in these words.
+    pub fn is_limit(&self) -> bool {
+        ["the limit is", "the limit of"].iter().any(|words| self.0.message.contains(words))
+    }
+
     /// The cause alone.
     pub fn message(&self) -> &str {
         &self.0.message

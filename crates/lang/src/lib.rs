@@ -16,7 +16,7 @@ mod value;
 mod vm;
 
 pub use error::{Error, Result};
-pub use machine::{Checked, Interpreter, Machine, SavedCommand, SavedVariable};
+pub use machine::{Checked, Interpreter, Machine, Recovery, SavedCommand, SavedVariable};
 pub use source::Source;
 pub use suggest::nearest;
 pub use table::{Arg, Declaration, Example, Form, FormId, Grammar, StoredCommand, Table};

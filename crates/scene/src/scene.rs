@@ -38,6 +38,10 @@ pub struct Scene {
     pub(crate) skinned: BTreeSet<Id>,
     /// The volumes are within the limits for as long as [`growth`] has not passed this.
     safe_growth: u64,
+    last_edited: Option<Id>,
+    /// The size past the limits that edits have left, and the volumes that they were made to.
+    excess: Size,
+    overgrown: BTreeSet<Id>,
 }
 
 impl Default for Scene {
@@ -54,6 +58,9 @@ impl Default for Scene {
             perspective: Perspective::Conic,
             skinned: BTreeSet::new(),
             safe_growth: 0,
+            last_edited: None,
+            excess: Size::default(),
+            overgrown: BTreeSet::new(),
         }
     }
 }
@@ -68,8 +75,10 @@ impl Scene {
         note_growth(size.bytes);
         if growth() > self.safe_growth {
             let others = self.volumes.iter().filter(|(other, _)| **other != id);
-            self.safe_growth = safe_growth(others.map(|(_, volume)| volume.size()).chain([size]))?;
+            let total = others.map(|(_, volume)| volume.size()).chain([size]).sum();
+            self.admit(total)?;
         }
+        self.overgrown.remove(&id);
         if volume.skin.is_some() {
             self.note_skin(id);
         }
@@ -77,11 +86,34 @@ impl Scene {
         Ok(())
     }
 
-    /// Fails while edits have left the volumes larger than the limits. It is quick.
+    /// Fails if edits have taken the volumes past the limits, or further past them. It is quick.
     pub fn check_size(&mut self) -> Result<()> {
-        if growth() > self.safe_growth {
-            self.safe_growth = safe_growth(self.volumes.values().map(Volume::size))?;
+        let edited = self.last_edited.take();
+        if growth() <= self.safe_growth {
+            return Ok(());
         }
+        let total: Size = self.volumes.values().map(Volume::size).sum();
+        self.admit(total).inspect_err(|_| {
+            // An edit cannot be taken back. The other volumes go on, unless they all keep growing.
+            if total.is_bearable() {
+                (self.excess, self.safe_growth) = (total, growth());
+                self.overgrown.extend(edited);
+            }
+        })
+    }
+
+    /// Accepts a total that is within the limits, or no further past them than it already was.
+    fn admit(&mut self, total: Size) -> Result<()> {
+        let room = match total.room() {
+            Ok(room) => {
+                self.excess = Size::default();
+                self.overgrown.clear();
+                room
+            }
+            Err(_) if total.is_within(self.excess) => 0,
+            Err(error) => return Err(error),
+        };
+        self.safe_growth = growth() + room;
         Ok(())
     }
 
@@ -90,10 +122,16 @@ impl Scene {
         self.volumes.get(&id).ok_or(Error::Missing { kind: "volume", id })
     }
 
-    /// A volume that must exist, to change. None is given while the scene is too large, so it can
-    /// pass its limits by one edit at most.
+    /// A volume that must exist, to change. One that has taken the scene past its limits is refused
+    /// until room is made, so each passes them by one edit at most.
     pub fn volume_mut(&mut self, id: Id) -> Result<&mut Volume> {
         self.check_size()?;
+        if self.overgrown.contains(&id) {
+            let total: Size = self.volumes.values().map(Volume::size).sum();
+            total.room()?;
+            self.admit(total)?;
+        }
+        self.last_edited = Some(id);
         self.volumes.get_mut(&id).ok_or(Error::Missing { kind: "volume", id })
     }
 
@@ -112,8 +150,4 @@ impl Scene {
         let view = self.views.get(&self.current_view);
         view.map_or_else(|| std::borrow::Cow::Owned(View::default()), std::borrow::Cow::Borrowed)
     }
-}
-
-fn safe_growth(sizes: impl Iterator<Item = Size>) -> Result<u64> {
-    Ok(growth() + sizes.sum::<Size>().room()?)
 }

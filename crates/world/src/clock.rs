@@ -48,7 +48,7 @@ impl Callback {
 /// The state of the frame loop.
 #[derive(Debug, Clone)]
 pub struct Clock {
-    /// The current frame of the loop, from 1; 0 before the first. This is `time`.
+    /// The last frame of the loop that has begun, from 1; 0 before the first.
     pub frame: u64,
     /// Turns since the program started: frames of every loop, held ones too. `--frames`, `--events`
     /// and recordings count these.
@@ -69,6 +69,8 @@ pub struct Clock {
     pub(crate) callbacks: [Option<Callable>; 8],
     pub(crate) running: bool,
     pub(crate) in_turn: bool,
+    /// Whether input is being handled for a frame that has not begun yet.
+    pub(crate) is_ahead: bool,
     pub(crate) ending: bool,
     /// Whether the unnumbered callback has had its first call.
     pub(crate) main_started: bool,
@@ -92,6 +94,7 @@ impl Default for Clock {
             callbacks: [None; 8],
             running: false,
             in_turn: false,
+            is_ahead: false,
             ending: false,
             main_started: false,
             overran: false,
@@ -104,6 +107,11 @@ impl Clock {
     /// Whether the loop is running.
     pub fn is_running(&self) -> bool {
         self.running
+    }
+
+    /// The program's `time`. A key or a click belongs to the frame that sees it.
+    pub fn time(&self) -> u64 {
+        self.frame + u64::from(self.is_ahead)
     }
 
     /// Ends the loop once this frame is done, as Esc does.

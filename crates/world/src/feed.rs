@@ -16,11 +16,27 @@ pub struct Reading {
     pub bytes: Vec<u8>,
 }
 
+/// What the bytes of a feed's readings are, which tells a recording how to compress them.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Bulk {
+    /// 16-bit little-endian samples of sound.
+    Samples,
+    /// Red, green and blue.
+    Pixels,
+    /// Anything else.
+    Other,
+}
+
 /// An outside source.
 pub trait Feed {
     /// What has arrived during one turn of `seconds`. A live source must not block. Trouble goes
     /// to `warn`, never into an error, so that the piece goes on.
     fn poll(&mut self, seconds: f64, warn: &mut dyn FnMut(&str)) -> Reading;
+
+    /// What the bytes of its readings are.
+    fn bulk(&self) -> Bulk {
+        Bulk::Other
+    }
 }
 
 #[derive(Default)]
@@ -28,6 +44,12 @@ pub(crate) struct Feeds {
     sources: BTreeMap<String, Box<dyn Feed>>,
     /// By name, for the feeds that gave something.
     pub readings: Vec<(String, Reading)>,
+}
+
+impl Feeds {
+    pub fn bulk(&self, name: &str) -> Bulk {
+        self.sources.get(name).map_or(Bulk::Other, |source| source.bulk())
+    }
 }
 
 impl World {

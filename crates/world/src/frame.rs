@@ -49,7 +49,7 @@ impl World {
             return Err(Error::stop());
         }
         (self.clock.running, self.clock.ending) = (true, false);
-        self.clock.main_started = false;
+        (self.clock.main_started, self.clock.holds) = (false, false);
         self.scene.default_field = LOOP_FIELD;
         let mut result = (self.run_phase(Phase::Start))
             .and_then(|()| self.call_back(Callback::Start))
@@ -77,21 +77,29 @@ impl World {
         match outcome {
             Ok(true) => Ok(true),
             Ok(false) => self.end_loop(true).map(|()| false),
+            Err(error) if error.is_stop() => {
+                if self.settings.stop.is_asked() {
+                    self.record_stop();
+                }
+                self.end_loop(true).and(Err(error))
+            }
             // The first error is the one worth reporting.
             Err(error) => {
-                let _ = self.end_loop(error.is_stop());
+                let _ = self.end_loop(false);
                 Err(error)
             }
         }
     }
 
+    /// Callback 6 is where a piece saves its state, so a request to end must not break it off.
     fn end_loop(&mut self, calls_back: bool) -> Result<()> {
         self.clock.running = false;
         self.clock.length = None;
-        if calls_back {
-            self.call_back(Callback::End)?;
-        }
-        self.run_phase(Phase::End)
+        let was_closing = self.settings.stop.set_closing(true);
+        let result = if calls_back { self.call_back(Callback::End) } else { Ok(()) };
+        let result = result.and_then(|()| self.run_phase(Phase::End));
+        self.settings.stop.set_closing(was_closing);
+        result
     }
 
     /// Runs one turn in which time stands still: input, sound, widgets and the picture as it is.
@@ -140,11 +148,21 @@ impl World {
 
     /// False when there was no input left to replay, or Esc ended the loop.
     fn turn(&mut self, advances: bool) -> Result<bool> {
+        let stop = self.settings.stop.clone();
+        stop.take_skip();
         self.check_stop()?;
+        stop.set_in_turn(true);
         self.clock.in_turn = true;
         let result = self.plain_turn(advances);
         self.clock.in_turn = false;
-        result
+        stop.set_in_turn(false);
+        match result {
+            Err(error) if error.is_stop() && stop.take_skip() => {
+                self.warn("a frame was broken off, since it kept a save from being taken in");
+                Ok(true)
+            }
+            other => other,
+        }
     }
 
     fn plain_turn(&mut self, advances: bool) -> Result<bool> {
@@ -155,8 +173,12 @@ impl World {
             return Ok(false);
         }
         self.clock.turn += 1;
+        // A loop that was held in the last turn most likely still is.
+        self.clock.is_ahead = advances && !self.clock.holds;
         (self.clock.holds, self.clock.keeps_screen) = (!advances, false);
-        self.take_input()?;
+        let taken = self.take_input();
+        self.clock.is_ahead = false;
+        taken?;
         self.lap("input");
         if advances && self.clock.ending {
             // The turn that Esc arrives in is not a frame.

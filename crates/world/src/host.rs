@@ -1,5 +1,7 @@
 //! What lies outside the world: a window, a file being rendered, a test.
 
+use std::fmt::Display;
+use std::io::{self, Write};
 use std::sync::Arc;
 
 use pappus_lang::{Error, Result};
@@ -45,7 +47,7 @@ pub trait Host {
 
     /// Shows a warning, or an error that does not end the run.
     fn report(&mut self, message: &str) {
-        eprintln!("{message}");
+        log(message);
     }
 
     /// A line for `input`; none at the end of the input.
@@ -103,6 +105,12 @@ pub trait Host {
     fn finish(&mut self, _screen: Option<Frame>) -> Result<()> {
         Ok(())
     }
+}
+
+/// Writes a line to standard error. Unlike `eprintln!`, it does not panic when that is a full disk
+/// or a terminal that has closed.
+pub fn log(message: impl Display) {
+    let _ = writeln!(io::stderr(), "{message}");
 }
 
 /// Puts a frame's widgets over its screen.

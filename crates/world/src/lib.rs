@@ -19,13 +19,16 @@ mod screen;
 mod section;
 mod settings;
 mod stats;
+mod stop;
+mod unattended;
 mod world;
+mod writing;
 
 pub use callable::{Callable, NativeFunction, NativeTexture, Natives, SavedCallable};
 pub use clock::{Callback, Clock, Length};
-pub use feed::{Feed, Reading};
+pub use feed::{Bulk, Feed, Reading};
 pub use flags::{Flag, Flags};
-pub use host::{Compositor, Frame, Host, WindowRequest};
+pub use host::{Compositor, Frame, Host, WindowRequest, log};
 pub use input::{Button, Event, Input, Key};
 pub use parts::Parts;
 pub use point::{PointForms, PointWorker};
@@ -36,6 +39,7 @@ pub use screen::Screen;
 pub use section::{Renumbering, SavedSections, Section, VolumeSection};
 pub use settings::{Microphone, Settings};
 pub use stats::Stats;
+pub use stop::Stop;
 pub use world::{MAX_HISTORY, World};
 
 /// What nearly every file of commands needs.

@@ -1,11 +1,11 @@
 //! What is decided before a program starts.
 
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 
 use pappus_files::Gate;
 use pappus_render::Samples;
+
+use crate::Stop;
 
 /// Where live sound comes from.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -49,8 +49,8 @@ pub struct Settings {
     pub keeps_going: bool,
     /// Whether `interaction` returns at once, leaving the frames to the embedding program.
     pub stepped: bool,
-    /// Set from any thread to end the run, even inside an endless script loop.
-    pub stop: Arc<AtomicBool>,
+    /// Ends the run from any thread, even inside an endless script loop.
+    pub stop: Stop,
 }
 
 impl Default for Settings {
@@ -69,7 +69,7 @@ impl Default for Settings {
             kiosk: false,
             keeps_going: false,
             stepped: false,
-            stop: Arc::default(),
+            stop: Stop::default(),
         }
     }
 }

@@ -1,25 +1,22 @@
 //! The world.
 
 use std::any::Any;
-use std::collections::BTreeSet;
 use std::fmt::Display;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
-use std::sync::atomic::Ordering::Relaxed;
 
-use pappus_lang::{Error, Interpreter, Machine, Printer, Result, Source, Value};
+use pappus_files::Gate;
+use pappus_lang::{Error, Interpreter, Machine, Printer, Recovery, Result, Source, Value};
 use pappus_render::Fragment;
 use pappus_scene::{Id, Scene};
 
 use crate::feed::Feeds;
 use crate::registry::Hooks;
+use crate::unattended::Reported;
 use crate::{
     Clock, Flags, Generator, Host, Input, Journal, Natives, Parts, Phase, Registry, Screen,
     Settings, Stats,
 };
-
-/// Different messages that are reported in one run. A piece left for months must not fill a disk.
-const MAX_REPORTS: usize = 1000;
 
 /// Bytes that wait in the transcript. No screen shows more.
 const MAX_TRANSCRIPT: usize = 1 << 20;
@@ -59,14 +56,15 @@ pub struct World {
     pub settings: Settings,
     /// Times of the frame's parts, when they are being taken.
     pub stats: Option<Stats>,
-    /// The recording that is being written or played back.
-    pub journal: Option<Journal>,
+    /// The message of the last limit that an unattended run met and went on from.
+    pub limit_met: Option<String>,
     /// The outside.
     pub host: Box<dyn Host>,
     pub(crate) hooks: Rc<Hooks>,
     pub(crate) feeds: Feeds,
+    pub(crate) journal: Option<Journal>,
+    pub(crate) reported: Reported,
     printer: Printer,
-    reported: BTreeSet<String>,
 }
 
 impl World {
@@ -74,7 +72,7 @@ impl World {
     pub fn new(registry: Registry, settings: Settings, host: Box<dyn Host>) -> Self {
         let (table, hooks) = registry.complete();
         Self {
-            machine: Machine::new(table, settings.stop.clone()),
+            machine: Machine::new(table, settings.stop.flag()),
             scene: Scene::default(),
             parts: Parts::default(),
             flags: Flags::default(),
@@ -89,12 +87,13 @@ impl World {
             natives: Natives::default(),
             settings,
             stats: None,
+            limit_met: None,
             journal: None,
             host,
             hooks: Rc::new(hooks),
             feeds: Feeds::default(),
             printer: Printer::default(),
-            reported: BTreeSet::new(),
+            reported: Reported::default(),
         }
     }
 
@@ -158,38 +157,9 @@ impl World {
         if self.printer.is_mid_line() { self.say("\n") } else { Ok(()) }
     }
 
-    /// Shows a warning, once.
-    pub fn warn(&mut self, message: impl Display) {
-        let message = format!("warning: {message}");
-        self.report_once(message.clone(), &message);
-    }
-
-    fn report_once(&mut self, key: String, message: &str) {
-        if self.reported.len() < MAX_REPORTS && self.reported.insert(key) {
-            self.host.report(message);
-        }
-    }
-
-    /// Passes `result` on, except that in an unattended run an error is reported once and dropped.
-    /// Wrap each independent piece of a frame in it, such as one object's function.
-    pub fn attempt<T>(&mut self, result: Result<T>) -> Result<()> {
-        match result {
-            Err(error) if self.settings.keeps_going && !error.is_stop() => {
-                // The numbers in a message may change each frame; its place does not.
-                let place = error.position().map(|place| format!("{place:?}"));
-                self.report_once(
-                    place.unwrap_or_else(|| error.message().into()),
-                    &error.to_string(),
-                );
-                Ok(())
-            }
-            other => other.map(drop),
-        }
-    }
-
     /// Fails when the run has been asked to stop. A command that can take long calls it as it goes.
     pub fn check_stop(&self) -> Result<()> {
-        if self.settings.stop.load(Relaxed) { Err(Error::stop()) } else { Ok(()) }
+        if self.settings.stop.is_set() { Err(Error::stop()) } else { Ok(()) }
     }
 
     /// Runs the hooks of `phase`.
@@ -213,17 +183,31 @@ impl World {
 
     /// Ends the run: completes the line of output, the files being written, and the host's output.
     pub fn finish(&mut self) -> Result<()> {
-        // Whatever stopped the program must not cut its files short too.
-        self.settings.stop.store(false, Relaxed);
+        let stop = self.settings.stop.clone();
+        // The hooks can still be stopped, since the sound that they play out may be long.
+        if !stop.is_asked() {
+            stop.clear();
+        }
         let hooks = self.hooks.clone();
         let mut results: Vec<_> =
             hooks.phases[Phase::Finish as usize].iter().map(|hook| hook(self)).collect();
+        stop.set_closing(true);
         results.push(self.end_line());
+        self.settle_files();
         results.push(match self.screen.is_used() {
             true => self.with_frame(|host, frame| host.finish(Some(frame))),
             false => self.host.finish(None),
         });
         results.into_iter().filter(|result| !result.as_ref().is_err_and(Error::is_stop)).collect()
+    }
+
+    /// The file that an `#include` of `name` means, in the source called `from`.
+    pub fn find_include(gate: &Gate, name: &str, from: &str) -> Result<PathBuf> {
+        let beside = Path::new(from).with_file_name(name.replace('\\', "/"));
+        Ok(match beside.is_file() {
+            true => gate.input(beside),
+            false => gate.find_with_extensions(name, &["func"]),
+        }?)
     }
 
     /// Reads a program file, in any encoding.
@@ -246,10 +230,10 @@ impl Interpreter for World {
     }
 
     fn include(&mut self, name: &str, from: &str) -> Result<Source> {
-        let beside = Path::new(from).with_file_name(name.replace('\\', "/"));
-        match beside.is_file() {
-            true => Self::read_source(&beside),
-            false => Self::read_source(&self.settings.gate.find_with_extensions(name, &["func"])?),
-        }
+        Self::read_source(&Self::find_include(&self.settings.gate, name, from)?)
+    }
+
+    fn recover(&mut self, error: Error) -> Result<Recovery> {
+        self.recover_from(error)
     }
 }

@@ -52,7 +52,12 @@ pub(crate) fn install(registry: &mut Registry) {
              value after it.",
         )
         .example(r#"f() { $time; } interaction func(1,"f") time(3);"#, "1 2 3")
-        .run(|world, []| Ok(world.clock.frame))
+        .run(|world, []| {
+            if world.clock.time() != world.clock.frame {
+                world.warn_of_correction("what a key or a click calls now sees its frame's `time`");
+            }
+            Ok(world.clock.time())
+        })
         .id();
     registry.point_forms(PointForms { position, colour, normal, time });
 }

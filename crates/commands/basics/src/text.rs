@@ -43,7 +43,7 @@ pub(crate) fn install(registry: &mut Registry) {
         .example(r#"x=input("How many? "); $dim(x);"#, "How many? 0")
         .run(|world, [prompt]| {
             world.print(prompt.value())?;
-            match world.recorded(|world| Ok(world.host.read_line()))? {
+            match world.read_line()? {
                 Some(line) => world.run_text("<input>", &line),
                 None => Ok(Value::NIL),
             }

@@ -65,7 +65,10 @@ pub fn install(registry: &mut Registry) {
 }
 
 /// The names to write, refused now rather than at the first frame if they are out of bounds.
-fn sequence(world: &World, name: Arg, numbering: Arg) -> Result<Sequence> {
+fn sequence(world: &mut World, name: Arg, numbering: Arg) -> Result<Sequence> {
+    if let Some(name) = name.optional(Arg::text)? {
+        Kind::Objects(Objects::Volumes).check_name(world, &name)?;
+    }
     let names = Sequence::read(name, numbering, DEFAULT_COUNT, KIND)?;
     names.clone().next_name().map(|first| world.settings.gate.writable(&first)).transpose()?;
     Ok(names)

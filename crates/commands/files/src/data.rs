@@ -5,7 +5,7 @@ use std::path::Path;
 use pappus_files::binary::Element;
 use pappus_files::folder::{is_pattern, matching_files};
 use pappus_files::stored::MAX_STORED_BYTES;
-use pappus_files::{append, html, read_bytes, text, write_atomic};
+use pappus_files::{Genre, append, html, read_bytes, text, write_atomic};
 use pappus_lang::{SavedValue, widen};
 use pappus_world::prelude::*;
 
@@ -92,6 +92,17 @@ pub fn in_file(path: &Path) -> impl Fn(Error) -> Error {
     move |error| error.within(path.display())
 }
 
+/// Numbers under a name such as `a.csv` or `a.wav` are not what other programs will look for.
+fn warn_of_floats(world: &mut World, path: &Path) {
+    if Genre::of(path).is_some() {
+        world.warn(format!(
+            "{} gets binary floats, whatever its name says: `write(...) ascii` writes numbers as \
+             text",
+            path.file_name().unwrap_or_default().display()
+        ));
+    }
+}
+
 pub fn install(registry: &mut Registry) {
     registry
         .form("read(file) [format(type)] [number(n)]")
@@ -117,7 +128,9 @@ pub fn install(registry: &mut Registry) {
                 let gate = &world.settings.gate;
                 return match text.strip_prefix('?') {
                     Some(file) => inspector::run(world, &world.settings.gate.find(file)?),
-                    None => directory::names(&matching_files(gate, &text)?),
+                    None => text_value(&gate.listing(text.clone(), || {
+                        Ok(directory::names(&matching_files(gate, &text)?))
+                    })?),
                 };
             }
             let path = source(world, name)?;
@@ -143,10 +156,13 @@ pub fn install(registry: &mut Registry) {
         )
         .example(r#"write[1,4]name("a.short"); $read("a.short");"#, "1 2 3 4")
         .run(|world, [value, name, format, add]| {
-            let (value, path) = (value.value(), world.settings.gate.writable(&name.text()?)?);
+            let (value, path) = (value.value(), world.destination(&name.text()?, add)?);
             let plain =
                 if value.has_text() { Layout::Text } else { Layout::Binary(Element::Float) };
             let layout = Layout::chosen(format, &path)?.unwrap_or(plain);
+            if layout == plain && !value.has_text() && !format.is_present() {
+                warn_of_floats(world, &path);
+            }
             let encode = |value| layout.encode(value).map_err(in_file(&path));
             if !add.is_present() {
                 return Ok(write_atomic(&path, encode(value)?)?);

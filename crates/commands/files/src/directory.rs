@@ -1,6 +1,7 @@
 //! Listing and copying folders.
 
 use pappus_files::folder::{self, Entry};
+use pappus_files::{Gate, extension};
 use pappus_world::prelude::*;
 
 use crate::text_value;
@@ -21,33 +22,25 @@ pub fn install(registry: &mut Registry) {
         .run(|world, [ends, place, folders, pattern, extension]| {
             let place = place.optional(Arg::text)?.unwrap_or_else(|| ".".into());
             let name = pattern.optional(Arg::text)?.unwrap_or_else(|| "*".into());
-            let (inner, name) = folder::split_name(&name);
-            let path = world
-                .settings
-                .gate
-                .find_folder(format!("{place}/{inner}").trim_end_matches('/'))?;
             let suffix = extension.optional(Arg::text)?;
-            let suffix = suffix.map(|text| text.trim_start_matches(['*', '.']).to_lowercase());
-            let mut entries = folder::list(&path, name)?;
-            entries.retain(|entry| {
-                !entry.is_folder
-                    && suffix.as_ref().is_none_or(|s| crate::extension(&entry.name) == *s)
-            });
-            if folders.is_present() {
-                if !pattern.is_present() && !extension.is_present() {
-                    entries.clear();
-                }
-                entries.extend(folder::list(&path, "*")?.into_iter().filter(|e| e.is_folder));
-                entries.sort_by(|a, b| a.name.cmp(&b.name));
-            }
-            let (first, last) = (entries.first().cloned(), entries.last().cloned());
-            names(&match ends.optional(Arg::integer)? {
-                None => entries,
-                Some(0) => Vec::from_iter(first),
-                Some(1) => Vec::from_iter(last),
-                Some(2) => first.into_iter().chain(last).collect(),
-                Some(_) => return Err(ends.expected("0, 1 or 2")),
-            })
+            let query = Query {
+                place,
+                suffix: suffix.map(|text| text.trim_start_matches(['*', '.']).to_lowercase()),
+                wants_files: !folders.is_present()
+                    || pattern.is_present()
+                    || extension.is_present(),
+                wants_folders: folders.is_present(),
+                ends: match ends.optional(Arg::integer)? {
+                    None => Ends::All,
+                    Some(0) => Ends::First,
+                    Some(1) => Ends::Last,
+                    Some(2) => Ends::Both,
+                    Some(_) => return Err(ends.expected("0, 1 or 2")),
+                },
+                name,
+            };
+            let gate = &world.settings.gate;
+            text_value(&gate.listing(query.key(), || query.answer(gate))?)
         });
     registry
         .form("read directory(source) write directory(target)")
@@ -69,7 +62,54 @@ pub fn install(registry: &mut Registry) {
         });
 }
 
+#[derive(Clone, Copy)]
+enum Ends {
+    All,
+    First,
+    Last,
+    Both,
+}
+
+/// What `read directory` is asked.
+struct Query {
+    place: String,
+    name: String,
+    suffix: Option<String>,
+    wants_files: bool,
+    wants_folders: bool,
+    ends: Ends,
+}
+
+impl Query {
+    /// What a recording knows it by.
+    fn key(&self) -> String {
+        let Self { place, name, suffix, wants_files, wants_folders, ends } = self;
+        let suffix = suffix.as_deref().unwrap_or("*");
+        format!("{place}\n{name}\n{suffix}\n{wants_files} {wants_folders} {}", *ends as u8)
+    }
+
+    fn answer(&self, gate: &Gate) -> pappus_files::Result<String> {
+        let (inner, name) = folder::split_name(&self.name);
+        let path = gate.find_folder(format!("{}/{inner}", self.place).trim_end_matches('/'))?;
+        let mut entries = if self.wants_files { folder::list(&path, name)? } else { Vec::new() };
+        entries.retain(|entry| {
+            !entry.is_folder && self.suffix.as_ref().is_none_or(|s| extension(&entry.name) == *s)
+        });
+        if self.wants_folders {
+            entries.extend(folder::list(&path, "*")?.into_iter().filter(|e| e.is_folder));
+            entries.sort_by(|a, b| a.name.cmp(&b.name));
+        }
+        let (first, last) = (entries.first().cloned(), entries.last().cloned());
+        Ok(names(&match self.ends {
+            Ends::All => entries,
+            Ends::First => Vec::from_iter(first),
+            Ends::Last => Vec::from_iter(last),
+            Ends::Both => first.into_iter().chain(last).collect(),
+        }))
+    }
+}
+
 /// Names one to a line, since a name may hold spaces and commas.
-pub fn names(entries: &[Entry]) -> Result<Value> {
-    text_value(&entries.iter().map(|entry| &*entry.name).collect::<Vec<_>>().join("\n"))
+pub fn names(entries: &[Entry]) -> String {
+    entries.iter().map(|entry| &*entry.name).collect::<Vec<_>>().join("\n")
 }

@@ -24,7 +24,7 @@ pub fn run(world: &mut World, path: &Path) -> Result<Value> {
     let mut layout = Layout::of_extension(path).unwrap_or(Layout::Binary(Element::Char));
     let name = path.file_name().unwrap_or_default().display();
     world.say_line(format!("{name}: {} bytes. Type help or end.", bytes.len()))?;
-    while let Some(line) = world.recorded(|world| Ok(world.host.read_line()))? {
+    while let Some(line) = world.read_line()? {
         world.check_stop()?;
         match line.trim().trim_end_matches(';') {
             "" => {}

@@ -57,6 +57,27 @@ impl Kind {
         }
     }
 
+    fn noun(self) -> &'static str {
+        match self {
+            Self::Functions => "functions",
+            Self::Variables => "variables",
+            Self::Aliases => "aliases",
+            Self::Types => "types",
+            Self::History => "typed lines",
+            Self::Objects(Objects::Volumes) => "volumes",
+            Self::Objects(Objects::Lights) => "lights",
+            Self::Objects(Objects::Views) => "views",
+            Self::Objects(Objects::Fogs) => "fogs",
+            Self::Objects(Objects::Networks) => "networks",
+            Self::Objects(Objects::World) => "a world",
+        }
+    }
+
+    /// Refuses a name that promises a format which this kind is not written in.
+    pub fn check_name(self, world: &mut World, name: &str) -> Result<()> {
+        world.check_format(name, self.noun(), self.extensions())
+    }
+
     pub fn file_name(self, name: &str) -> String {
         let extensions = self.extensions();
         let is_complete = extensions.contains(&extension(name).as_str());
@@ -197,6 +218,7 @@ pub fn save(
     if name.is_empty() {
         bail!("the file name is empty");
     }
+    kind.check_name(world, name)?;
     let path = world.settings.gate.writable(&kind.file_name(name))?;
     let bytes = match kind {
         Kind::Objects(objects) => return objects::save(world, batch, objects, ids, &path),

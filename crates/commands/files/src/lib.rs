@@ -16,8 +16,9 @@ mod tools;
 mod values;
 mod words;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
+use pappus_files::extension;
 use pappus_world::prelude::*;
 
 pub use program::encrypted_source;
@@ -42,11 +43,6 @@ pub fn install(registry: &mut Registry) {
 /// The existing file that an argument names.
 fn source(world: &World, name: Arg) -> Result<PathBuf> {
     world.settings.gate.find(&name.text()?).map_err(|error| name.error(error))
-}
-
-/// A file's extension in lower case, or nothing.
-fn extension(path: impl AsRef<Path>) -> String {
-    path.as_ref().extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
 /// Text as a value, within the limit of a list.

@@ -110,7 +110,8 @@ fn named_catalogue(world: &mut World, name: &str) -> Result<Rc<[String]>> {
         return Ok(messages.clone());
     }
     if kept.len() >= MAX_CATALOGUES {
-        return Err(Error::limit("catalogues of messages", MAX_CATALOGUES));
+        // They are kept only to save reading them again.
+        kept.clear();
     }
     let messages: Rc<[String]> = read_catalogue(&world.settings.gate.find(name)?, ';')?.into();
     kept.insert(name.into(), messages.clone());

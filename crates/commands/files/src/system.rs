@@ -1,8 +1,8 @@
 //! Running other programs.
 
-use std::io::Read;
 use std::process::{Command, Stdio};
 
+use pappus_files::process::{self, Outcome, Until};
 use pappus_files::text;
 use pappus_world::prelude::*;
 
@@ -21,7 +21,10 @@ pub fn install(registry: &mut Registry) {
         .example(r#"$system("exit 3");"#, "3")
         .run(|world, [line]| {
             let command = shell(world, line)?;
-            let (status, printed) = world.recorded(|_| run(command))?;
+            let (status, printed) = world.recorded(|world| {
+                let Outcome { status, output } = run(world, command, Until::Exit)?;
+                Ok((status.code().unwrap_or(-1), String::from_utf8_lossy(&output).into_owned()))
+            })?;
             world.say(&printed).map(|()| status)
         });
     registry
@@ -48,43 +51,20 @@ fn shell(world: &World, line: Arg) -> Result<Command> {
     Ok(command)
 }
 
-fn check_length(output: &[u8]) -> Result<()> {
-    if output.len() as u64 > MAX_OUTPUT_BYTES {
+fn run(world: &World, command: Command, until: Until) -> Result<Outcome> {
+    let outcome = process::run(command, until, MAX_OUTPUT_BYTES, || world.settings.stop.is_set())
+        .map_err(|error| Error::new(format!("cannot run the shell: {error}")))?
+        .ok_or_else(Error::stop)?;
+    if outcome.output.len() as u64 > MAX_OUTPUT_BYTES {
         return Err(Error::limit("bytes of output from a command", MAX_OUTPUT_BYTES));
     }
-    Ok(())
+    Ok(outcome)
 }
 
-fn cannot_run(error: std::io::Error) -> Error {
-    Error::new(format!("cannot run the shell: {error}"))
-}
-
-/// The exit status and the output. The output goes through a file, since waiting for a pipe to
-/// close would also wait for whatever the command leaves running in the background.
-fn run(mut command: Command) -> Result<(i32, String)> {
-    let file = tempfile::NamedTempFile::new()?;
-    let status = command.stdout(file.reopen()?).status().map_err(cannot_run)?;
-    let mut bytes = Vec::new();
-    file.take(MAX_OUTPUT_BYTES + 1).read_to_end(&mut bytes)?;
-    check_length(&bytes)?;
-    Ok((status.code().unwrap_or(-1), String::from_utf8_lossy(&bytes).into()))
-}
-
-fn output(world: &mut World, mut command: Command) -> Result<String> {
-    let mut child = command.stdout(Stdio::piped()).spawn().map_err(cannot_run)?;
-    let mut bytes = Vec::new();
-    let read =
-        child.stdout.take().map(|pipe| pipe.take(MAX_OUTPUT_BYTES + 1).read_to_end(&mut bytes));
-    let length = check_length(&bytes);
-    if length.is_err() {
-        // It fails only if the command has ended already.
-        child.kill().ok();
-    }
-    let status = child.wait()?;
-    read.transpose()?;
-    length?;
+fn output(world: &mut World, command: Command) -> Result<String> {
+    let Outcome { status, output } = run(world, command, Until::Silence)?;
     if !status.success() {
         world.warn(format!("a command of `read system` failed ({status})"));
     }
-    Ok(text::decode(&bytes).map_err(|error| error.in_file("the command's output"))?)
+    Ok(text::decode(&output).map_err(|error| error.in_file("the command's output"))?)
 }

@@ -33,7 +33,7 @@ pub fn install(registry: &mut Registry) {
         .summary("Writes numbers as text, `columns` to a line, losing no digit. `add` appends.")
         .example(r#"write[1,4]ascii(2)name("a"); $read("a")number(2);"#, "3 4")
         .run(|world, [numbers, columns, name, add]| {
-            let path = world.settings.gate.writable(&name.text()?)?;
+            let path = world.destination(&name.text()?, add)?;
             let text = table_text(numbers.list()?, side(columns, columns.number()?)?, usize::MAX)?;
             Ok(if add.is_present() {
                 append(&path, text.as_bytes())

@@ -21,6 +21,7 @@ pub(crate) fn install(registry: &mut Registry) {
         .example(EXAMPLE, "796")
         .run(|world, [compressed, name]| {
             let is_compressed = compressed.number()? != 0.0;
+            world.check_format(&name.text()?, "depths", &["zbuf"])?;
             let path = world.settings.gate.writable(&with_extension(&name.text()?, "zbuf"))?;
             let ((width, height), size) = (world.screen.size(), screen_size(world));
             let renderer = world.renderer()?;

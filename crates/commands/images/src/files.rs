@@ -13,9 +13,9 @@ const EXTENSIONS: [&str; 9] = ["ima", "png", "jpg", "jpeg", "bmp", "tga", "gif",
 /// The image file that a name means. Its extension may be left out.
 pub(crate) fn find(world: &World, name: &str) -> Result<PathBuf> {
     let gate = &world.settings.gate;
-    Ok(gate
-        .find(name)
-        .or_else(|error| gate.find_with_extensions(name, &EXTENSIONS).or(Err(error)))?)
+    let path =
+        gate.locate(name, &[]).or_else(|error| gate.locate(name, &EXTENSIONS).or(Err(error)));
+    Ok(gate.input(path?)?)
 }
 
 /// Where to write an image: a name with no extension gets `.ima`.

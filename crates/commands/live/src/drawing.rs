@@ -22,7 +22,8 @@ pub(crate) fn install(registry: &mut Registry) {
         .example("displ(\"Hi\") poi(0,0) center rectangle(0,0,1);", "")
         .run(|world, [text, poi, center, look @ ..]: [Arg; 8]| {
             let style = TextStyle::new(TEXT_SIZE, current_colour(world));
-            let label = placing::read_label(Label { text: style, fill: None, frame: None }, look)?;
+            let label =
+                placing::read_label(world, Label { text: style, fill: None, frame: None }, look)?;
             let (text, [x, y, _]) = (placing::read_shown(text)?, poi.numbers()?);
             let mut corner = placing::point(&world.screen, [x, y]);
             if center.is_present() {

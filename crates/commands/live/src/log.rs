@@ -27,7 +27,7 @@ pub(crate) fn install(registry: &mut Registry) {
         .example("interaction error; interaction time(2); $time;", "2")
         .run(|world, [mode]| {
             let replaces = mode.optional(Arg::number)?.is_some_and(|mode| mode < 0.0);
-            let file = world.settings.gate.writable(FILE)?;
+            let file = world.settings.gate.extendable(FILE)?;
             let log = world.part::<Log>();
             (log.file, log.replaces) = (Some(file), replaces);
             Ok(())

@@ -75,7 +75,7 @@ pub(crate) fn install(registry: &mut Registry) {
         )
         .example("message(1) name(\"Blow gently\"); $name message(1);", "Blow gently")
         .run(|world, [id, text, poi, look @ ..]: [Arg; 8]| {
-            let label = placing::read_label(Label::panel(1.0), look)?;
+            let label = placing::read_label(world, Label::panel(1.0), look)?;
             let (text, place) = (placing::read_shown(text)?, poi.optional(Arg::numbers)?);
             insert(world, id.integer()?, Message { text, place, label, is_shown: true })
         });

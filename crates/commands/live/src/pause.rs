@@ -76,7 +76,8 @@ pub(crate) fn install(registry: &mut Registry) {
         .run(|world, [poi, look @ ..]: [Arg; 6]| {
             let place = poi.optional(Arg::numbers)?;
             let panel = Label::panel(1.0);
-            let filled = |fill| placing::read_label(Label { fill: Some(fill), ..panel }, look);
+            let mut filled =
+                |fill| placing::read_label(world, Label { fill: Some(fill), ..panel }, look);
             let labels = [filled(theme::GO)?, filled(theme::STOP)?];
             widgets::keep(world, Declaration::StepButtons(Buttons { place, labels }))
         });

@@ -12,6 +12,10 @@ pub(crate) const MARGIN: f64 = 12.0;
 pub(crate) const LABEL_OPTIONS: &str =
     "[col(r,g,b)] [rectangle(r,g,b)] [frame(r,g,b)] [font(name)] [dim(pixels)]";
 
+/// The extensions of font files.
+const FONT_FILES: [&str; 12] =
+    ["bdf", "dfont", "fnt", "fon", "met", "otc", "otf", "pfb", "ttc", "ttf", "woff", "woff2"];
+
 /// Words in a font's name that ask for letters of one width.
 const FIXED_FONTS: [&str; 4] = ["courier", "mono", "fixed", "consol"];
 
@@ -65,6 +69,7 @@ pub(crate) fn read_colour(argument: Arg) -> Result<Option<Rgba>> {
 
 /// `label`, changed by the [`LABEL_OPTIONS`].
 pub(crate) fn read_label(
+    world: &mut World,
     mut label: Label,
     [col, fill, frame, font, dim]: [Arg; 5],
 ) -> Result<Label> {
@@ -72,6 +77,7 @@ pub(crate) fn read_label(
     label.fill = read_colour(fill)?.or(label.fill);
     label.frame = read_colour(frame)?.or(label.frame);
     if let Some(name) = font.optional(Arg::text)? {
+        warn_of_font_file(world, &name);
         let is_fixed = FIXED_FONTS.iter().any(|word| name.to_lowercase().contains(word));
         label.text.font = if is_fixed { Font::Mono } else { Font::Sans };
     }
@@ -82,6 +88,17 @@ pub(crate) fn read_label(
         label.text.size = size;
     }
     Ok(label)
+}
+
+/// A file's name would otherwise pass for the name of a typeface.
+fn warn_of_font_file(world: &mut World, name: &str) {
+    if name.contains(['/', '\\']) || FONT_FILES.contains(&pappus_files::extension(name).as_str()) {
+        let cause = match world.settings.gate.locate(name, &[]) {
+            Ok(_) => format!("{name}: font files cannot be read"),
+            Err(missing) => missing.to_string(),
+        };
+        world.warn(format!("{cause}, so a built-in font is used"));
+    }
 }
 
 /// The most characters in one label, name or typed line: several screens of text.

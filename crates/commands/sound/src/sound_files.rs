@@ -1,7 +1,7 @@
 //! Finding, reading and writing sound files.
 
 use crate::arguments::Blame;
-use pappus_files::{Gate, folder, with_extension};
+use pappus_files::{Gate, Genre, folder, with_extension};
 use pappus_sound::{MAX_FILE_BYTES, Sound};
 use pappus_world::prelude::*;
 use std::path::{Path, PathBuf};
@@ -20,7 +20,8 @@ pub(crate) fn load(path: &Path) -> Result<Sound> {
 
 /// Writes a WAV file called `text`, and says where. Errors point at `name`.
 pub(crate) fn save(gate: &Gate, sound: &Sound, text: &str, name: Arg) -> Result<PathBuf> {
-    if extension_among(text, &EXTENSIONS[1..]) {
+    let is_foreign = Genre::of(text).is_some_and(|genre| genre != Genre::Text);
+    if is_foreign && !extension_among(text, &["wav"]) {
         return Err(name.error("sounds are written as WAV only").hint("end the name in `.wav`"));
     }
     let path = gate.writable(&with_extension(text, "wav")).blame(name)?;

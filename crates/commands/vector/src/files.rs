@@ -32,16 +32,14 @@ fn read_chunks<T: Chunk>(world: &World, name: Arg, count: usize) -> Result<Vec<T
 fn write_chunks<T: Chunk>(
     world: &mut World,
     [ids, name, appends]: [Arg; 3],
-    extension: &str,
+    (what, extension): (&str, &str),
     chunk: impl Fn(&mut World, Id) -> Result<T>,
 ) -> Result<()> {
     let name = name.text()?;
+    world.check_format(&name, what, &[extension])?;
     let has_extension = Path::new(&name).extension().is_some();
-    let path = world.settings.gate.writable(&if has_extension {
-        name
-    } else {
-        format!("{name}.{extension}")
-    })?;
+    let name = if has_extension { name } else { format!("{name}.{extension}") };
+    let path = world.destination(&name, appends)?;
     let in_file = |error: rt2d::Error| Error::new(format!("{}: {error}", path.display()));
     let mut bytes = if appends.is_present() && path.exists() { read(&path)? } else { Vec::new() };
     // Walking to the end makes sure that the file is a whole stream before anything is added to it.
@@ -75,7 +73,7 @@ pub fn install(registry: &mut Registry) {
             let outline = |world: &mut World, id| {
                 Ok(studio(world).paths.get(id, arguments[0])?.outline()?.into_owned())
             };
-            write_chunks(world, arguments, "rws", outline)
+            write_chunks(world, arguments, ("paths", "rws"), outline)
         });
     registry
         .form("read path(id) name(file)")
@@ -105,7 +103,7 @@ pub fn install(registry: &mut Registry) {
             "7",
         )
         .run(|world, arguments| {
-            write_chunks(world, arguments, "rws", |world, id| {
+            write_chunks(world, arguments, ("brushes", "rws"), |world, id| {
                 brushes::resolve(world, id, arguments[0])
             })
         });
@@ -137,7 +135,7 @@ pub fn install(registry: &mut Registry) {
         .run(|world, arguments| {
             arguments[0].integer()?;
             let rate = world.clock.rate;
-            write_chunks(world, arguments, "anm", |world, id| {
+            write_chunks(world, arguments, ("maestros", "anm"), |world, id| {
                 studio(world).movie(id, arguments[0], rate)
             })
         });

@@ -10,6 +10,15 @@ use crate::table::{Call, Handlers, Purity};
 use crate::vm::Pause;
 use crate::{Actor, Error, FunctionId, Machine, Result, Source, StoredCommand, Value};
 
+/// How a program goes on from a command that has failed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Recovery {
+    /// The cause is mended: the command runs again.
+    Retry,
+    /// The command gives `NIL`.
+    Skip,
+}
+
 /// A host that keeps a [`Machine`]. Its commands get the whole host, so they can run code too.
 pub trait Interpreter: Sized {
     /// The host's machine.
@@ -20,6 +29,11 @@ pub trait Interpreter: Sized {
 
     /// Loads the file `name` for an `#include` in the source called `from`.
     fn include(&mut self, name: &str, from: &str) -> Result<Source>;
+
+    /// Gives the host a chance to go on from a command's error.
+    fn recover(&mut self, error: Error) -> Result<Recovery> {
+        Err(error)
+    }
 
     /// Compiles `source`, defines its functions and runs its top level. The result is the value
     /// of the last statement, when that is an expression. With a compile error, nothing changes.
@@ -148,7 +162,15 @@ fn execute<H: Interpreter>(host: &mut H, code: u32, arguments: &[Value]) -> Resu
 fn dispatch<H: Interpreter>(host: &mut H, handlers: &[Handlers<H>], call: &Call) -> Result<Value> {
     let Handlers { read, assign } = &handlers[call.site.form.0];
     match if call.site.assigned.is_some() { assign } else { read } {
-        Some(handler) => handler(host, call)?.checked(),
+        Some(handler) => loop {
+            match handler(host, call) {
+                Ok(value) => break value.checked(),
+                Err(error) => match host.recover(error)? {
+                    Recovery::Retry => {}
+                    Recovery::Skip => break Ok(Value::NIL),
+                },
+            }
+        },
         // Compiled code works out pure forms itself; only a stored command brings one here.
         None => match &host.machine().grammar().forms[call.site.form.0].purity {
             Purity::Function(handler) => handler(call),

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 pub use check::Checked;
-pub use interpreter::Interpreter;
+pub use interpreter::{Interpreter, Recovery};
 pub use saved::{SavedCommand, SavedVariable};
 
 use crate::compile::{Compiled, compile};

@@ -4,7 +4,6 @@ mod completion;
 mod editor;
 
 use std::io::IsTerminal;
-use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::RecvTimeoutError;
 use std::time::Duration;
 
@@ -36,7 +35,7 @@ pub fn prompt(world: &mut World, window: &Window) -> Result<()> {
             Err(_) if !is_terminal && !window.is_closed() => break,
             _ => {}
         }
-        world.settings.stop.store(false, Relaxed);
+        world.settings.stop.clear();
     }
     Ok(())
 }
@@ -69,7 +68,7 @@ fn next_entry(world: &mut World, window: &Window, editor: &Editor) -> Result<Opt
             _ => {}
         }
         if window.is_closed() {
-            world.settings.stop.store(false, Relaxed);
+            world.settings.stop.clear();
         }
     }
 }

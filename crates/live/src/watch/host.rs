@@ -18,9 +18,7 @@ pub(super) struct WatchHost {
 impl Host for WatchHost {
     fn events(&mut self, turn: u64) -> Vec<Event> {
         let mut events = self.inner.events(turn);
-        // A restart stays in the mailbox, to tell its stop from a Ctrl-C.
-        let change = self.mailbox.change().take_if(|change| !matches!(change, Change::Restart));
-        match change {
+        match self.mailbox.take_in_place() {
             Some(Change::Functions(source)) => {
                 self.window.iter().for_each(Window::clear_error);
                 events

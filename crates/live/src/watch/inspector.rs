@@ -15,6 +15,8 @@ pub(super) struct Inspector {
     saves: Saves,
     /// The text of the program and of all that it includes, by name, as last seen.
     texts: BTreeMap<String, String>,
+    /// Included files that do not exist, each with the name of the file that includes it.
+    missing: Vec<(String, String)>,
     /// The top-level statements of the last version that compiled.
     outline: Option<String>,
 }
@@ -34,8 +36,14 @@ impl Inspector {
         let mut saves = Saves::new().map_err(cannot_watch)?;
         saves.watch(path).map_err(cannot_watch)?;
         let settings = Settings { gate: settings.gate.clone(), ..Settings::default() };
-        let mut inspector =
-            Self { path: path.into(), settings, saves, texts: BTreeMap::new(), outline: None };
+        let mut inspector = Self {
+            path: path.into(),
+            settings,
+            saves,
+            texts: BTreeMap::new(),
+            missing: Vec::new(),
+            outline: None,
+        };
         // The run itself reports what is wrong with the first version.
         let _ = inspector.inspect();
         Ok(inspector)
@@ -43,6 +51,11 @@ impl Inspector {
 
     /// What the latest save calls for, once it is over.
     pub fn change(&mut self) -> Option<Change> {
+        // Nothing can be watched in a folder that does not exist yet.
+        self.missing.retain(|(name, from)| {
+            let found = World::find_include(&self.settings.gate, name, from);
+            found.inspect(|path| self.saves.expect(path)).is_err()
+        });
         if !self.saves.take() {
             return None;
         }
@@ -51,15 +64,22 @@ impl Inspector {
 
     fn inspect(&mut self) -> Result<Option<Change>> {
         let before = std::mem::take(&mut self.texts);
+        self.missing.clear();
         let source = World::read_source(&self.path)?;
         let mut world = pappus_engine::internal::world(self.settings.clone(), Box::new(Silent));
         let mut unread = vec![source.clone()];
         while let Some(file) = unread.pop() {
             if self.texts.insert(file.name().into(), file.text().into()).is_none() {
-                // Compiling reports an included file that is missing.
-                let _ = self.saves.watch(Path::new(file.name()));
-                let names = file.text().lines().filter_map(included_name);
-                unread.extend(names.filter_map(|name| world.include(name, file.name()).ok()));
+                // Compiling reports an included file that is missing or cannot be read.
+                for name in file.text().lines().filter_map(included_name) {
+                    match World::find_include(&self.settings.gate, name, file.name()) {
+                        Ok(path) => {
+                            let _ = self.saves.watch(&path);
+                            unread.extend(World::read_source(&path));
+                        }
+                        Err(_) => self.missing.push((name.into(), file.name().into())),
+                    }
+                }
             }
         }
         // Many editors empty a file before they write it.

@@ -9,18 +9,20 @@ use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use host::WatchHost;
 use inspector::Inspector;
 use pappus_lang::{Error, Interpreter, Result, Source};
-use pappus_world::{Host, Settings, World};
+use pappus_world::{Host, Settings, Stop, World};
 
 use crate::Window;
 use crate::window::is_escaped;
 
 /// How often a finished save is looked for.
 const POLL: Duration = Duration::from_millis(25);
+/// How long a save waits for the next frame, before the one under way is broken off.
+const PATIENCE: Duration = Duration::from_secs(2);
 /// Compiling a deeply nested program takes as much stack here as it does where it runs.
 const STACK_BYTES: usize = 64 << 20;
 
@@ -36,30 +38,59 @@ enum Change {
 }
 
 /// Passes changes from the thread that inspects saves to the world's.
-#[derive(Default)]
 struct Mailbox {
-    change: Mutex<Option<Change>>,
+    /// With the moment since which it has waited.
+    change: Mutex<Option<(Change, Instant)>>,
+    stop: Stop,
     /// Whether the program has ended, so that new functions alone would do nothing.
     is_idle: AtomicBool,
     is_over: AtomicBool,
 }
 
 impl Mailbox {
-    fn change(&self) -> MutexGuard<'_, Option<Change>> {
+    fn new(stop: Stop) -> Self {
+        Self { change: Mutex::default(), stop, is_idle: false.into(), is_over: false.into() }
+    }
+
+    fn change(&self) -> MutexGuard<'_, Option<(Change, Instant)>> {
         self.change.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn post(&self, change: Change, stop: &AtomicBool) {
+    fn post(&self, change: Change) {
         let mut waiting = self.change();
         let change = match (&*waiting, change) {
-            (Some(Change::Restart), _) => return,
-            // A program that has not taken the last save is stuck, or has ended.
-            (Some(Change::Functions(_)), Change::Functions(_)) => Change::Restart,
+            (Some((Change::Restart, _)), _) => Change::Restart,
             (_, Change::Functions(_)) if self.is_idle.load(Relaxed) => Change::Restart,
             (_, change) => change,
         };
-        stop.fetch_or(matches!(change, Change::Restart), Relaxed);
-        *waiting = Some(change);
+        if matches!(change, Change::Restart) {
+            self.stop.force();
+        }
+        *waiting = Some((change, Instant::now()));
+    }
+
+    /// A program that does not come for a save is stuck, perhaps in what the save mends.
+    fn nudge(&self) {
+        if let Some((Change::Functions(_) | Change::Broken(_), since)) = &mut *self.change()
+            && since.elapsed() > PATIENCE
+        {
+            *since = Instant::now();
+            self.stop.skip();
+        }
+    }
+
+    /// The change that a running piece can take in. A restart stays, to tell its stop from others.
+    fn take_in_place(&self) -> Option<Change> {
+        let mut waiting = self.change();
+        self.stop.take_skip();
+        waiting.take_if(|(change, _)| !matches!(change, Change::Restart)).map(|(change, _)| change)
+    }
+
+    /// Once a run has ended: whether a save is what ended it.
+    fn take_restart(&self) -> bool {
+        let waiting = self.change().take();
+        let was_stuck = self.stop.take_skip();
+        !self.stop.is_asked() && (was_stuck || matches!(waiting, Some((Change::Restart, _))))
     }
 }
 
@@ -74,7 +105,7 @@ pub fn watch(
 ) -> Result<()> {
     // A file that is not there is a mistake in the command line, not something to wait for.
     World::read_source(path)?;
-    let mailbox = Arc::<Mailbox>::default();
+    let mailbox = Arc::new(Mailbox::new(settings.stop.clone()));
     let mut inspector = Inspector::new(path, settings)?;
     let wrap = |inner| -> Box<dyn Host> {
         Box::new(WatchHost { inner, mailbox: Arc::clone(&mailbox), window: window.cloned() })
@@ -84,8 +115,9 @@ pub fn watch(
             while !mailbox.is_over.load(Relaxed) {
                 thread::sleep(POLL);
                 if let Some(change) = inspector.change() {
-                    mailbox.post(change, &settings.stop);
+                    mailbox.post(change);
                 }
+                mailbox.nudge();
             }
         };
         thread::Builder::new()
@@ -98,11 +130,12 @@ pub fn watch(
             let mut world = new_world(&wrap)?;
             world.settings.keeps_going = true;
             let result = run(&mut world, path, launch, &mailbox, window);
+            let restarts = mailbox.take_restart();
             let finished = world.finish();
-            if mailbox.change().take_if(|change| matches!(change, Change::Restart)).is_none() {
+            if !(mailbox.take_restart() || restarts) || settings.stop.is_asked() {
                 return result.and(finished);
             }
-            settings.stop.store(false, Relaxed);
+            settings.stop.clear();
         }
     })
 }

@@ -44,12 +44,17 @@ impl Saves {
         for path in file.canonicalize().into_iter().chain([file.clone()]) {
             let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else { continue };
             let folder = folder.canonicalize()?;
-            let is_new = self.activity().files.insert(folder.join(name));
-            if is_new {
-                self.watcher.watch(&folder, RecursiveMode::NonRecursive)?;
-            }
+            self.activity().files.insert(folder.join(name));
+            // Even if it is known: a folder that was removed and made again is another.
+            self.watcher.watch(&folder, RecursiveMode::NonRecursive)?;
         }
         Ok(())
+    }
+
+    /// Adds a file that has just appeared, which counts as a save that may still be under way.
+    pub(crate) fn expect(&mut self, file: &Path) {
+        let _ = self.watch(file);
+        self.activity().settles_at = Some(Instant::now() + QUIET_AFTER_CLOSE);
     }
 
     /// True once for each save, when it is over.

@@ -2,12 +2,11 @@
 
 use std::num::NonZeroU32;
 use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::Sender;
 
 use pappus_gpu::GpuRenderer;
 use pappus_render::RenderError;
-use pappus_world::{Button, Event, WindowRequest};
+use pappus_world::{Button, Event, WindowRequest, log};
 use softbuffer::{Context, SoftBufferError, Surface};
 use winit::application::ApplicationHandler;
 use winit::dpi::{PhysicalPosition, PhysicalSize};
@@ -21,6 +20,7 @@ use super::Shared;
 use super::keys::Keys;
 use super::picture::Picture;
 use super::viewport::Viewport;
+use crate::end_run;
 
 /// A touchpad scrolls by pixels, and this many count as one notch of a wheel.
 const PIXELS_PER_NOTCH: f64 = 40.0;
@@ -75,7 +75,7 @@ pub(super) fn serve(shared: &Shared, opening: Opening) {
         finger: None,
     };
     if let Err(error) = event_loop.run_app(&mut app) {
-        eprintln!("error: the display was lost: {error}");
+        log(format_args!("error: the display was lost: {error}"));
         app.window = None;
         app.lose();
     }
@@ -159,7 +159,7 @@ impl App<'_> {
 
     fn close(&self) {
         self.shared.state().was_closed = true;
-        self.shared.options.stop.store(true, Relaxed);
+        end_run(&self.shared.options.stop);
         self.change(&WindowRequest::Visible(false));
     }
 
@@ -257,7 +257,7 @@ impl ApplicationHandler<Request> for App<'_> {
             }
             WindowEvent::RedrawRequested => {
                 if let Err(error) = self.show_picture() {
-                    eprintln!("error: the window cannot show pictures: {error}");
+                    log(format_args!("error: the window cannot show pictures: {error}"));
                     self.lose();
                 }
             }

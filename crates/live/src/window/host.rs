@@ -1,7 +1,6 @@
 //! The world's thread: drawing frames into the window, on time.
 
 use std::any::Any;
-use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
@@ -128,7 +127,7 @@ impl WindowHost {
     }
 
     fn is_stopping(&self) -> bool {
-        self.window.shared.options.stop.load(Relaxed)
+        self.window.shared.options.stop.is_pending()
     }
 
     fn next_moment(&mut self, seconds: f64) -> Instant {
@@ -195,7 +194,8 @@ impl Host for WindowHost {
     }
 
     fn present(&mut self, frame: Frame) -> Result<()> {
-        if !self.is_stopping() && self.window.take_closed() && !self.is_hidden_by_program {
+        let is_ending = self.window.shared.options.stop.is_asked();
+        if !is_ending && self.window.take_closed() && !self.is_hidden_by_program {
             self.window.shared.request(Request::Change(WindowRequest::Visible(true)));
         }
         let due = self.next_moment(frame.rate.recip());

@@ -9,7 +9,6 @@ mod pacing;
 mod picture;
 mod viewport;
 
-use std::sync::atomic::AtomicBool;
 use std::sync::mpsc::{self, Sender};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::{io, thread};
@@ -18,7 +17,7 @@ use app::{Opening, Request};
 use events::Events;
 use notice::Notice;
 use pappus_lang::Result;
-use pappus_world::{Event, Host, Key, World};
+use pappus_world::{Event, Host, Key, Stop, World};
 use picture::Picture;
 use winit::event_loop::EventLoopProxy;
 
@@ -43,8 +42,8 @@ pub struct WindowOptions {
     pub renderer: RendererChoice,
     /// Whether it fills the display, with no cursor, no shortcuts and no errors shown.
     pub kiosk: bool,
-    /// Set when it is closed.
-    pub stop: Arc<AtomicBool>,
+    /// Ends the run when it is closed.
+    pub stop: Stop,
 }
 
 /// The world's end of the window.

@@ -9,7 +9,8 @@ use image::{
     ImageReader, RgbaImage,
 };
 
-use super::{check_claim, check_stack, rgb_bytes};
+use super::jpeg_end::{JpegEnd, continuations};
+use super::{check_claim, check_stack, cut_short, rgb_bytes};
 use crate::{Error, Image, Result};
 
 const JPEG_QUALITY: u8 = 92;
@@ -54,6 +55,18 @@ fn from_rgba(rgba: RgbaImage) -> Result<Image> {
 
 pub(super) fn decode(bytes: &[u8]) -> Result<Vec<Image>> {
     let format = recognise(bytes)?;
+    match (format == ImageFormat::Jpeg).then(|| JpegEnd::of(bytes)) {
+        None | Some(JpegEnd::Closed) => decode_as(format, bytes),
+        Some(JpegEnd::Cut) => Err(cut_short()),
+        Some(JpegEnd::Open) => match continuations(bytes).map(|whole| decode_as(format, &whole)) {
+            [Ok(one), Ok(other)] if one == other => Ok(one),
+            [Err(error @ Error::Limit { .. }), _] => Err(error),
+            _ => Err(cut_short()),
+        },
+    }
+}
+
+fn decode_as(format: ImageFormat, bytes: &[u8]) -> Result<Vec<Image>> {
     if let Some((width, height)) = stated_size(format, bytes) {
         check_claim(width, height, 1, bytes.len())?;
     }

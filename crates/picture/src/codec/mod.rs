@@ -2,6 +2,7 @@
 
 mod common;
 pub(crate) mod ima;
+mod jpeg_end;
 mod raw;
 mod sgi;
 #[cfg(test)]

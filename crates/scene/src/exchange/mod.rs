@@ -5,7 +5,7 @@ mod obj;
 mod stl;
 mod write;
 
-pub use obj::{parse_obj, read_obj};
+pub use obj::{Obj, parse_obj, read_obj};
 pub use stl::{parse_stl, read_stl};
 pub use write::{write_obj, write_stl};
 

@@ -17,8 +17,20 @@ use crate::{Column, IndexLists, Level, Property, Values, Volume};
 /// The most material libraries that one file may name.
 const MAX_LIBRARIES: usize = 256;
 
-/// Reads an OBJ file into one volume, with the materials that are found beside it.
-pub fn read_obj(path: impl AsRef<Path>) -> Result<Volume> {
+/// Fewer loose vertices than this are no sign of a file cut short.
+const MANY_VERTICES: usize = 16;
+
+/// What an OBJ file gives.
+#[derive(Debug)]
+pub struct Obj {
+    /// Its one volume.
+    pub volume: Volume,
+    /// What suggests that the file is cut short, for the user to be warned of.
+    pub sign_of_a_cut: Option<String>,
+}
+
+/// Reads an OBJ file, with the materials that are found beside it, which pass through `gate`.
+pub fn read_obj(path: impl AsRef<Path>, gate: &Gate) -> Result<Obj> {
     let path = path.as_ref();
     let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
     let beside = Gate::new(folder, folder, Default::default());
@@ -29,13 +41,13 @@ pub fn read_obj(path: impl AsRef<Path>) -> Result<Volume> {
             .components()
             .all(|c| matches!(c, Component::Normal(_) | Component::CurDir));
         let name = if inside { &name } else { name.rsplit('/').next()? };
-        text::read(beside.find(name).ok()?).ok()
+        beside.find(name).and_then(|path| gate.input(path)).and_then(text::read).ok()
     };
     parse_obj(&text::read(path)?, library).map_err(|error| error.in_file(path))
 }
 
 /// Parses OBJ text. `library` gives the text of a material file, if there is one of that name.
-pub fn parse_obj(text: &str, mut library: impl FnMut(&str) -> Option<String>) -> Result<Volume> {
+pub fn parse_obj(text: &str, mut library: impl FnMut(&str) -> Option<String>) -> Result<Obj> {
     let mut model = Model::default();
     for (line, keyword, rest) in statements(text) {
         model.statement(&keyword, &rest, line).map_err(|cause| Error::new(cause).on_line(line))?;
@@ -58,7 +70,9 @@ pub fn parse_obj(text: &str, mut library: impl FnMut(&str) -> Option<String>) ->
                 .for_each(|text| materials::parse(&text, &mut known)),
         }
     }
-    model.finish(&known).map_err(|error| Error::new(error.to_string()))
+    let sign_of_a_cut = model.sign_of_a_cut(text);
+    let volume = model.finish(&known).map_err(|error| Error::new(error.to_string()))?;
+    Ok(Obj { volume, sign_of_a_cut })
 }
 
 #[derive(Default)]
@@ -76,6 +90,7 @@ struct Model {
     libraries: Vec<String>,
     /// The highest vertex named, which may be defined further on, and the line that names it.
     highest: Option<(u32, usize)>,
+    has_texture_points: bool,
 }
 
 /// An index from 1, or from the end if it is negative.
@@ -108,6 +123,7 @@ impl Model {
                 let cells = numbers(rest).ok().filter(|cells| cells.len() > 2);
                 self.normals.push(cells.map_or(Vec3::ZERO, |cells| Vec3::from_slice(&cells)));
             }
+            "vt" => self.has_texture_points = true,
             "f" => {
                 let corners = self.vertices(rest, line)?;
                 if corners.len() < 3 {
@@ -152,6 +168,29 @@ impl Model {
             Ok(vertex)
         };
         rest.split_whitespace().map(vertex).collect()
+    }
+
+    /// The format has no closing mark, but exporters end every line and use every vertex.
+    fn sign_of_a_cut(&self, text: &str) -> Option<String> {
+        let used = self.highest.map_or(0, |(highest, _)| highest as usize + 1);
+        let (total, loose) = (self.points.len(), self.points.len() - used);
+        let last = text.rsplit('\n').next().unwrap_or_default();
+        let mut words = last.split('#').next().unwrap_or_default().split_whitespace();
+        let (keyword, corners): (_, Vec<_>) = (words.next(), words.collect());
+        let slashes = |corner: &str| corner.trim_end_matches('/').matches('/').count();
+        let is_ragged = keyword.is_some_and(|keyword| keyword.eq_ignore_ascii_case("f"))
+            && corners.split_last().is_some_and(|(last, others)| {
+                others.iter().all(|other| slashes(other) > slashes(last))
+            });
+        if is_ragged || keyword.is_some() && total >= MANY_VERTICES && loose > 0 {
+            Some("it stops inside a line".into())
+        } else if used == 0 && self.has_texture_points {
+            Some("it has texture coordinates but no face".into())
+        } else if used > 0 && loose >= MANY_VERTICES.max(total / 20) {
+            Some(format!("the last {loose} of its {total} vertices are in no face"))
+        } else {
+            None
+        }
     }
 
     /// A face is smooth if its corners' normals differ or, without normals, if its group is.

@@ -45,6 +45,17 @@ impl Size {
         let for_elements = (MAX_SCENE_SIZE - self.elements) * LEAST_ELEMENT_BYTES;
         Ok(for_elements.min(MAX_SCENE_BYTES - self.bytes) as u64)
     }
+
+    /// Whether each measure is within its limit, or within that of `other`.
+    pub fn is_within(self, other: Self) -> bool {
+        self.elements <= other.elements.max(MAX_SCENE_SIZE)
+            && self.bytes <= other.bytes.max(MAX_SCENE_BYTES)
+    }
+
+    /// Whether it is at most half as much again as the limits.
+    pub fn is_bearable(self) -> bool {
+        self.is_within(Self { elements: MAX_SCENE_SIZE / 2 * 3, bytes: MAX_SCENE_BYTES / 2 * 3 })
+    }
 }
 
 impl std::iter::Sum for Size {

@@ -12,7 +12,7 @@ const PYRAMID: &str = "mtllib façade.mtl\nv 0 0 0\nv 1.5 0 0\nv 1.5 1 0\nv 0 1 
                        .5 .5 1e0\n";
 
 fn parse(text: &str) -> Result<Volume, String> {
-    parse_obj(text, |_| None).map_err(|error| error.to_string())
+    parse_obj(text, |_| None).map(|obj| obj.volume).map_err(|error| error.to_string())
 }
 
 #[test]
@@ -31,7 +31,7 @@ fn a_model_reads_the_same_however_it_was_saved() {
     ];
     for bytes in variants {
         fs::write(folder.path().join("model.obj"), bytes).unwrap();
-        let model = read_obj(folder.path().join("model.obj")).unwrap();
+        let model = read_obj(folder.path().join("model.obj"), &Default::default()).unwrap().volume;
         assert_eq!(model.facets().iter().collect::<Vec<_>>(), [&[0, 1, 2, 3][..], &[0, 1, 4]]);
         assert_eq!(model.points()[2], Vec3::new(1.5, 1.0, 0.0));
         assert_eq!(model.row(Level::Facet, Property::Colour, 0)[..], [1.0, 0.0, 0.0]);
@@ -88,7 +88,9 @@ fn the_public_sample_models_have_their_expected_counts() {
     let rows: Vec<&str> = table.lines().filter(|row| row.starts_with("obj/")).collect();
     assert!(!rows.is_empty());
     for row in rows {
-        let model = read_obj(samples.join(row.split('\t').next().unwrap())).unwrap();
+        let model = read_obj(samples.join(row.split('\t').next().unwrap()), &Default::default())
+            .unwrap()
+            .volume;
         let largest = model.facets().iter().map(<[u32]>::len).max().unwrap_or(0);
         let (points, faces, triangles) =
             (model.points().len(), model.facets().len(), model.triangles().corners.len());
@@ -118,7 +120,7 @@ proptest! {
             );
         }
         write_obj(&[&shape], folder.path().join("two words.obj")).unwrap();
-        let back = read_obj(folder.path().join("two words.obj")).unwrap();
+        let back = read_obj(folder.path().join("two words.obj"), &Default::default()).unwrap().volume;
         prop_assert!(back.points() == shape.points() && back.facets() == shape.facets());
         prop_assert_eq!(
             back.values(Level::Facet, Property::Colour),

@@ -40,13 +40,29 @@ fn corners_of_a_volume_count_without_those_replaced() {
 }
 
 #[test]
-fn a_scene_that_edits_have_overfilled_takes_no_more_until_it_shrinks() {
+fn a_volume_that_overfills_the_scene_is_held_until_it_shrinks_while_the_others_go_on() {
     let mut scene = scene_of(&cloud(1_000_000), 30);
     assert_refused(scene.insert(31, cloud(1)), 30_000_000);
     scene.volume_mut(1).unwrap().push_points(&[Vec3::ONE]).unwrap();
-    assert_refused(scene.volume_mut(2), 30_000_000);
-    scene.insert(2, cloud(999_999)).unwrap();
-    assert!(scene.volume_mut(3).is_ok());
+    assert_refused(scene.check_size(), 30_000_000);
+    scene.volume_mut(2).unwrap().set(Property::Colour, &[1.0, 0.0, 0.0]);
+    assert!(scene.check_size().is_ok());
+    assert_refused(scene.volume_mut(1), 30_000_000);
+    assert_refused(scene.insert(31, cloud(1)), 30_000_000);
+    scene.volumes.remove(&2);
+    assert!(scene.volume_mut(1).is_ok());
+}
+
+#[test]
+fn volumes_that_all_keep_growing_stop_at_half_as_much_again() {
+    let mut scene = scene_of(&cloud(1_000_000), 30);
+    let grown = cloud(2_000_000);
+    for id in 1..=16 {
+        *scene.volume_mut(id).unwrap() = grown.clone();
+        scene.volumes.get_mut(&id).unwrap().set_strokes(vec![[0, 1]]).unwrap();
+        assert_refused(scene.check_size(), 30_000_000);
+    }
+    assert_refused(scene.volume_mut(17), 30_000_000);
 }
 
 #[test]

@@ -126,7 +126,13 @@ pub fn load(world: &mut World, objects: Objects, path: &Path, loading: Loading) 
         );
     }
     let model = match (objects, extension(path).as_str()) {
-        (Objects::Volumes, "obj") => Some(exchange::read_obj(path)?),
+        (Objects::Volumes, "obj") => {
+            let obj = exchange::read_obj(path, &world.settings.gate)?;
+            if let Some(sign) = obj.sign_of_a_cut {
+                world.warn(format!("{} may be cut short: {sign}", path.display()));
+            }
+            Some(obj.volume)
+        }
         (Objects::Volumes, "stl") => Some(exchange::read_stl(path)?),
         _ => None,
     };

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use pappus_files::stored::MAX_STORED_BYTES;
-use pappus_files::{Batch, read_bytes};
+use pappus_files::{Batch, Genre, read_bytes};
 use pappus_picture::{Format, Image};
 use pappus_sound::{MAX_FILE_BYTES, Sound};
 use pappus_world::prelude::*;
@@ -32,18 +32,33 @@ pub fn install(registry: &mut Registry) {
             "16",
         )
         .run(|world, [source, target]| {
-            let gate = &world.settings.gate;
+            let gate = &world.settings.gate.clone();
             let mut batch = Batch::new(gate);
             let sources = Sources::named(gate, &source.text()?)?;
             for (from, to) in sources.routes(gate, Some(&target.text()?))? {
                 world.check_stop()?;
                 match convert(from, &to)? {
                     Some(bytes) => batch.write(&to, &bytes)?,
-                    None => batch.copy(from, &to)?,
+                    None => {
+                        warn_of_disguise(world, from, &to);
+                        batch.copy(from, &to)?
+                    }
                 }
             }
             Ok(batch.commit()?)
         });
+}
+
+/// A plain copy under the extension of another format is not what its name says.
+fn warn_of_disguise(world: &mut World, from: &Path, to: &Path) {
+    let is_media = |path| Genre::of(path).is_some_and(|genre| genre != Genre::Text);
+    let (old, new) = (extension(from), extension(to));
+    let is_same = old == new
+        || Format::from_extension(&old)
+            .is_some_and(|old| Some(old) == Format::from_extension(&new));
+    if is_media(from) && is_media(to) && !is_same {
+        world.warn(format!(".{old} cannot be converted to .{new}, so the file is only copied"));
+    }
 }
 
 /// The content of `to`, or nothing if it is a plain copy.

@@ -206,12 +206,17 @@ fn rename_files(gate: &Gate, source: &str, vocabulary: &Vocabulary) -> Result<()
             continue;
         }
         gate.writable_path(file.path.parent().unwrap_or(&file.path))?;
+        gate.check_output(|reserved| reserved == file.path)?;
         let target = gate.writable_path(&file.path.with_file_name(&name))?;
         if target.exists() {
             bail!("{} cannot be renamed: {name} exists already", file.name);
         }
-        std::fs::rename(&file.path, target)
-            .map_err(|error| pappus_files::Error::io("rename", &file.path, &error))?;
+        // A replay leaves the files that exist as they are.
+        let result = match gate.is_replay() {
+            true => std::fs::copy(&file.path, target).map(drop),
+            false => std::fs::rename(&file.path, target),
+        };
+        result.map_err(|error| pappus_files::Error::io("rename", &file.path, &error))?;
     }
     Ok(())
 }

@@ -34,13 +34,19 @@ impl Folder {
             name,
             files: paths.into_iter().map(|path| Source { path, size }).collect(),
         };
-        let listing = Listing::of(&world.settings.gate.find_folder(name)?)?;
+        let gate = &world.settings.gate;
+        let list = |folder: PathBuf| -> Result<Listing> {
+            let listing = Listing::of(&gate.input(folder)?)?;
+            listing.images.iter().try_for_each(|path| gate.check_input(path))?;
+            Ok(listing)
+        };
+        let listing = list(gate.find_folder(name)?)?;
         let name = name.trim_end_matches(['/', '\\']);
         let mut folders = vec![folder(name.into(), listing.images)];
         let mut count = folders[0].files.len();
         for inner in listing.folders {
             let own = format!("{name}/{}", inner.file_name().unwrap_or_default().to_string_lossy());
-            let paths = Listing::of(&inner)?.images;
+            let paths = list(inner)?.images;
             count += paths.len();
             check_files(count)?;
             folders.push(folder(own, paths));

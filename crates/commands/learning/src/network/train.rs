@@ -47,7 +47,9 @@ pub fn install(registry: &mut Registry) {
             |world, [plan, id, error, coe, law, time, edit, read, format, mass, source, write]| {
                 let options = Options { plan, error, coe, law, time, edit };
                 let start = Start { read, format, mass, source };
-                let name = write.optional(Arg::text)?.map(|name| with_extension(&name, "res"));
+                let name = write.optional(Arg::text)?;
+                name.iter().try_for_each(|name| world.check_format(name, "networks", &["res"]))?;
+                let name = name.map(|name| with_extension(&name, "res"));
                 let path = name.map(|name| world.settings.gate.writable(&name)).transpose()?;
                 let ids = world.part::<Networks>().select(id)?;
                 let result = joined(ids.iter().map(|&id| {
@@ -159,7 +161,7 @@ pub fn train(world: &mut World, id: Id, options: &Options) -> Result<Option<[f64
         passes: options.planned(0, "passes", MAX_PASSES)?,
         tolerance: options.error.optional(Arg::number)?.unwrap_or(tolerance),
         rates: options.rates()?,
-        stop: world.settings.stop.clone(),
+        stop: world.settings.stop.flag(),
     };
     if is_saturated {
         world.warn(format!(

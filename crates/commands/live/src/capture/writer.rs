@@ -53,7 +53,7 @@ impl Writer {
 impl Drop for Writer {
     fn drop(&mut self) {
         if let Err(error) = self.finish() {
-            eprintln!("error: {error}");
+            pappus_world::log(format_args!("error: {error}"));
         }
     }
 }

@@ -42,7 +42,7 @@ fn install_reading(registry: &mut Registry) {
         .example("interaction message(\"Ada\"); $interaction ascii(\"Name\") poi(-30,-15);", "Ada")
         .run(|world, [caption, poi, look @ ..]: [Arg; 7]| {
             let (caption, place) = (placing::read_shown(caption)?, poi.optional(Arg::numbers)?);
-            let label = placing::read_label(Label::panel(1.0), look)?;
+            let label = placing::read_label(world, Label::panel(1.0), look)?;
             widgets::show(world, Declaration::Field(Field { caption, place, label }))?;
             Ok(read(world))
         });

@@ -46,7 +46,7 @@ pub(super) fn install(registry: &mut Registry) {
                 items.next().ok_or_else(|| words.expected("a menu's name, then its rows"))?;
             let items: Vec<_> = items.collect();
             let grid = Grid::read([line, poi], items.len() + 1)?;
-            let label = placing::read_label(Label::panel(1.0), look)?;
+            let label = placing::read_label(world, Label::panel(1.0), look)?;
             let menus = world.part::<Menus>();
             // A menu that is declared on every frame keeps its state.
             let is_known = |menu: &Declared| menu.items.iter().map(|item| &item.0).eq(&items);

@@ -27,7 +27,7 @@ pub(super) fn install(registry: &mut Registry) {
         .run(|world, [code, text, poi, look @ ..]: [Arg; 8]| {
             let (code, place) = (placing::read_name(code)?, poi.optional(Arg::numbers)?);
             let text = text.optional(placing::read_shown)?.unwrap_or_else(|| code.clone());
-            let label = placing::read_label(Label::panel(1.0), look)?;
+            let label = placing::read_label(world, Label::panel(1.0), look)?;
             board::show(world, Declaration::Button(Button { code, text, place, label }))
         });
 }

@@ -46,7 +46,7 @@ fn paint(world: &mut World, [how, paths, brush_ids, image]: [Arg; 4]) -> Result<
     let draw = |studio: &mut Studio, canvas: &mut Canvas, metric: Rect| -> Result<()> {
         studio.device.prepare(canvas, metric)?;
         for (id, brush) in studio.paths.ids(paths)?.into_iter().zip(brushes.iter().cycle()) {
-            if stop.load(std::sync::atomic::Ordering::Relaxed) {
+            if stop.is_set() {
                 return Err(Error::stop());
             }
             let path = studio.paths.get_mut(id, paths)?.shown(inset_tolerance(canvas))?;

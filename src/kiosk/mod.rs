@@ -4,20 +4,22 @@
 //! The child's standard error passes through the supervisor. It carries the log, and a heartbeat
 //! that the child's frame loop sends. Closing the child's standard input asks it to end.
 
-use std::cell::Cell;
+pub mod child;
+
 use std::collections::BTreeSet;
-use std::io::{self, BufRead, BufReader, Read};
-use std::path::{Path, PathBuf};
+use std::io::{BufRead, BufReader, Read};
 use std::process::{Child, ChildStderr, Command, ExitStatus, Stdio};
-use std::rc::Rc;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use pappus_lang::{Error, Result};
-use pappus_world::{Phase, Registry};
+use pappus_world::{Stop, log};
+
+use crate::signals;
+
+/// The status of a child that wants to be started again: `EX_TEMPFAIL`.
+pub const RESTART: u8 = 75;
 
 /// A line that no message is: ASCII's "acknowledge".
 const HEARTBEAT: &str = "\x06\n";
@@ -30,8 +32,8 @@ const LOADING_FACTOR: u32 = 4;
 const FIRST_PAUSE: Duration = Duration::from_millis(500);
 const LONGEST_PAUSE: Duration = Duration::from_secs(30);
 
-/// How long a child has to finish its files once it is asked to end.
-const PARTING_TIME: Duration = Duration::from_secs(5);
+/// The least time that a child has to save and finish its files, once it is asked to end.
+const PARTING_TIME: Duration = Duration::from_secs(10);
 
 /// The log gets at most this many bytes in each period, and no line twice.
 const MAX_LOG_BYTES: usize = 256 << 10;
@@ -55,9 +57,11 @@ impl Log {
         }
         if self.bytes < MAX_LOG_BYTES && self.lines.insert(line.into()) {
             self.bytes += line.len() + 1;
-            eprintln!("{}", line.trim_end());
+            log(line.trim_end());
             if self.bytes >= MAX_LOG_BYTES {
-                eprintln!("kiosk: the log has reached its limit of {MAX_LOG_BYTES} bytes a day");
+                log(format_args!(
+                    "kiosk: the log has reached its limit of {MAX_LOG_BYTES} bytes a day"
+                ));
             }
         }
     }
@@ -72,9 +76,8 @@ struct Ending {
 
 /// Runs this same command line in a child, until it ends well or the operator stops it.
 pub fn supervise(patience: Duration) -> Result<()> {
-    let stop = Arc::new(AtomicBool::new(false));
-    let asked = stop.clone();
-    ctrlc::set_handler(move || asked.store(true, Relaxed))?;
+    let stop = Stop::default();
+    signals::end_run_on_signal(stop.clone(), false)?;
     // Found once: after an upgrade, the running program's own path reads as deleted.
     let pappus = std::env::current_exe()?;
     let (mut log, mut pause) = (Log::new(), FIRST_PAUSE);
@@ -84,7 +87,7 @@ pub fn supervise(patience: Duration) -> Result<()> {
         command.args(std::env::args_os().skip(1)).env(SUPERVISED, restarts.to_string());
         let child = command.stdin(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
         let Ending { status, reached_a_frame } = attend(child, patience, &stop, &mut log)?;
-        if stop.load(Relaxed) || status.is_some_and(|status| status.success()) {
+        if stop.is_asked() || status.is_some_and(|status| status.success()) {
             break;
         }
         // Whoever is setting the piece up should see a mistake at once.
@@ -96,19 +99,31 @@ pub fn supervise(patience: Duration) -> Result<()> {
                 "the piece failed before its first frame, so it is not started again",
             ));
         }
-        let cause = status.map_or("froze".into(), |status| format!("ended with {status}"));
+        let cause = status.map_or("froze".into(), cause_of);
         log.write(&format!("kiosk: the piece {cause}; restart {}", restarts + 1));
         pause = if started.elapsed() > LONGEST_PAUSE { FIRST_PAUSE } else { pause };
         let resume = Instant::now() + pause;
-        while Instant::now() < resume && !stop.load(Relaxed) {
+        while Instant::now() < resume && !stop.is_asked() {
             thread::sleep(BEAT_INTERVAL / 2);
         }
-        if stop.load(Relaxed) {
+        if stop.is_asked() {
             break;
         }
         pause = (2 * pause).min(LONGEST_PAUSE);
     }
     Ok(())
+}
+
+fn cause_of(status: ExitStatus) -> String {
+    #[cfg(unix)]
+    if std::os::unix::process::ExitStatusExt::signal(&status) == Some(signal_hook::consts::SIGKILL)
+    {
+        return "was killed, as it is when the system runs out of memory".into();
+    }
+    match status.code() {
+        Some(code) if code == RESTART.into() => "needs a new start".into(),
+        _ => format!("ended with {status}"),
+    }
 }
 
 /// The variable that tells a child how many runs came before it.
@@ -134,12 +149,7 @@ fn lines_of(errors: Option<ChildStderr>) -> Receiver<String> {
     lines
 }
 
-fn attend(
-    mut child: Child,
-    patience: Duration,
-    stop: &AtomicBool,
-    log: &mut Log,
-) -> Result<Ending> {
+fn attend(mut child: Child, patience: Duration, stop: &Stop, log: &mut Log) -> Result<Ending> {
     let lines = lines_of(child.stderr.take());
     let (mut deadline, mut reached_a_frame) = (Instant::now() + LOADING_FACTOR * patience, false);
     loop {
@@ -159,50 +169,13 @@ fn attend(
                 }
             }
         }
-        if stop.load(Relaxed) && child.stdin.take().is_some() {
-            deadline = Instant::now() + PARTING_TIME;
+        if stop.is_asked() && child.stdin.take().is_some() {
+            deadline = Instant::now() + PARTING_TIME.max(patience);
         }
         if Instant::now() > deadline {
             child.kill()?;
             child.wait()?;
             return Ok(Ending { status: None, reached_a_frame });
         }
-    }
-}
-
-/// In the child: tells the supervisor that turns are being run, or that a program with a loop of
-/// its own is drawing.
-pub fn install_heartbeat(registry: &mut Registry) {
-    let last = Rc::new(Cell::new(None::<Instant>));
-    let beat = move || {
-        if last.get().is_none_or(|last| last.elapsed() >= BEAT_INTERVAL) {
-            last.set(Some(Instant::now()));
-            io::Write::write_all(&mut io::stderr(), HEARTBEAT.as_bytes())
-                .map_err(|_| Error::stop())?;
-        }
-        Ok(())
-    };
-    let beat_too = beat.clone();
-    registry.hook(Phase::Input, move |_| beat());
-    // Drawing without end inside one frame is a freeze like any other.
-    registry.hook(
-        Phase::Flush,
-        move |world| if world.clock.is_running() { Ok(()) } else { beat_too() },
-    );
-}
-
-/// In the child: sets `stop` when the supervisor asks, or dies.
-pub fn follow_supervisor(stop: Arc<AtomicBool>) {
-    thread::spawn(move || {
-        let _ = io::copy(&mut io::stdin(), &mut io::sink());
-        stop.store(true, Relaxed);
-    });
-}
-
-/// A restart must not write over the recording of the run that failed.
-pub fn recording_path(path: &Path, restarts: Option<u64>) -> PathBuf {
-    match restarts {
-        Some(restarts @ 1..) => path.with_added_extension(restarts.to_string()),
-        _ => path.into(),
     }
 }

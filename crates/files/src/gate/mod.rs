@@ -1,11 +1,21 @@
 //! Where a program's file names lead, and what it is trusted to do.
 
+mod ledger;
+mod note;
+mod replay;
+mod salvage;
+
 use std::fs;
 use std::net::IpAddr;
 use std::path::{Component, Path, PathBuf};
+use std::sync::{Arc, Mutex};
+
+use ledger::{Access, Ledger};
+pub use note::{Earlier, Fingerprint, Note};
+pub use salvage::Salvage;
 
 use crate::error::excerpt;
-use crate::{Error, Result};
+use crate::{Error, Result, with_extension};
 
 /// Searched, in this order, under the current folder and the program's.
 const DATA_FOLDERS: [&str; 3] = ["ima", "env", "uti"];
@@ -26,11 +36,12 @@ pub struct Permissions {
 }
 
 /// The one check on every command that reads, writes, runs or listens.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone)]
 pub struct Gate {
     current_folder: PathBuf,
     program_folder: PathBuf,
     permissions: Permissions,
+    ledger: Arc<Mutex<Ledger>>,
 }
 
 impl Default for Gate {
@@ -53,7 +64,7 @@ impl Gate {
         for folder in &mut permissions.allow_write {
             *folder = real(current_folder.join(&folder));
         }
-        Self { current_folder, program_folder, permissions }
+        Self { current_folder, program_folder, permissions, ledger: Arc::default() }
     }
 
     /// The folder that relative names are written to.
@@ -73,6 +84,12 @@ impl Gate {
 
     /// The existing file `name.extension`, for the first extension that has one, or else `name`.
     pub fn find_with_extensions(&self, name: &str, extensions: &[&str]) -> Result<PathBuf> {
+        self.input(self.locate(name, extensions)?)
+    }
+
+    /// As [`find_with_extensions`](Self::find_with_extensions), for a file that is not read, or
+    /// that then goes through [`input`](Self::input).
+    pub fn locate(&self, name: &str, extensions: &[&str]) -> Result<PathBuf> {
         portable(name)?;
         let mut names: Vec<_> = extensions.iter().map(|e| with_extension(name, e)).collect();
         names.push(name.to_owned());
@@ -89,7 +106,8 @@ impl Gate {
 
     /// The existing folder that `name` means.
     pub fn find_folder(&self, name: &str) -> Result<PathBuf> {
-        self.search(name, Path::is_dir)?.ok_or_else(|| self.missing("folder", name))
+        let path = self.search(name, Path::is_dir)?.ok_or_else(|| self.missing("folder", name))?;
+        Ok(self.stand_in(&path).filter(|_| !path.is_dir()).unwrap_or(path))
     }
 
     /// Where to write `name`, if the program may write there.
@@ -97,9 +115,22 @@ impl Gate {
         self.writable_path(&portable(name)?)
     }
 
+    /// As [`writable`](Self::writable), for a file that is to be added to.
+    pub fn extendable(&self, name: &str) -> Result<PathBuf> {
+        self.output(self.permitted(&portable(name)?)?, Access::Extend)
+    }
+
     /// As [`writable`](Self::writable), for a path that did not come from a program's text.
     pub fn writable_path(&self, path: &Path) -> Result<PathBuf> {
-        let real = follow_links(&self.current_folder.join(path)).map_err(|e| e.in_file(path))?;
+        if self.stand_in(path).is_some_and(|stand_in| stand_in == path) {
+            return Ok(path.into());
+        }
+        self.output(self.permitted(path)?, Access::Replace)
+    }
+
+    /// The real place of `path`, if the program may write there.
+    fn permitted(&self, path: &Path) -> Result<PathBuf> {
+        let real = self.real_path(path)?;
         let own = [&self.current_folder, &self.program_folder];
         if own.into_iter().chain(&self.permissions.allow_write).any(|root| real.starts_with(root)) {
             return Ok(real);
@@ -144,6 +175,9 @@ impl Gate {
     fn search(&self, name: &str, is_wanted: fn(&Path) -> bool) -> Result<Option<PathBuf>> {
         let name = portable(name)?;
         let folders = self.search_folders();
+        let is_wanted = |path: &Path| {
+            is_wanted(path) || self.stand_in(path).is_some_and(|stand_in| is_wanted(&stand_in))
+        };
         if let Some(exact) = folders.iter().map(|f| f.join(&name)).find(|path| is_wanted(path)) {
             return Ok(Some(exact));
         }
@@ -166,14 +200,6 @@ impl Gate {
         }
         Error::new(format!("no such {kind} in {places} or the folders ima, env and uti there"))
             .in_file(name)
-    }
-}
-
-/// `name` with `.extension` added, unless it already ends so in any letter case.
-pub fn with_extension(name: &str, extension: &str) -> String {
-    match name.rsplit_once('.') {
-        Some((_, present)) if present.eq_ignore_ascii_case(extension) => name.to_owned(),
-        _ => format!("{name}.{extension}"),
     }
 }
 
