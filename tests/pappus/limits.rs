@@ -71,9 +71,13 @@ fn entries_in_a_file_of_words_and_catalogues_kept() {
     folder.run(&["eval", "read alias(\"a\")"]);
     assert!(folder.fail(&["eval", "read alias(\"b\")"]).contains("the limit is 10000"));
     (1..=1001).for_each(|number| _ = folder.write(&format!("m{number}"), ";a;"));
-    let load = |count| format!("for(i=1,{count}) message(\"m\",string(i));");
-    folder.run(&["eval", &load(1000)]);
-    assert!(folder.fail(&["eval", &load(1001)]).contains("the limit is 1000"));
+    let reread = |count| {
+        let load = format!(r#"for(i=1,{count}) message("m",string(i));"#);
+        folder
+            .write("m1", ";a;")
+            .run(&["eval", &(load + r#"write(";b;")name("m1"); $message("m1",0);"#)])
+    };
+    assert_eq!([reread(1000), reread(1001)], ["a\n", "b\n"]);
 }
 
 #[test]

@@ -10,8 +10,6 @@ mod lasting;
 #[cfg(target_os = "linux")]
 mod prompt;
 #[cfg(target_os = "linux")]
-mod running;
-#[cfg(target_os = "linux")]
 mod watch;
 mod widgets;
 #[cfg(target_os = "linux")]

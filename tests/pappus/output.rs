@@ -15,18 +15,7 @@ const SPINNER: &str = r#"cube(1) dim(150); col vol(1)=1,.5,0; yes illum;
     f() { roty(time/5) matrix vol(1); } interaction func(2,"f");"#;
 
 fn names(folder: &Folder, extension: &str) -> Vec<String> {
-    let entries = fs::read_dir(folder.path(""))
-        .unwrap()
-        .map(|entry| entry.unwrap().file_name().into_string().unwrap());
-    let mut names: Vec<String> = entries.filter(|name| name.ends_with(extension)).collect();
-    names.sort();
-    names
-}
-
-fn probe(folder: &Folder, file: &str, entries: &str) -> String {
-    let arguments = ["-v", "error", "-count_frames", "-of", "csv=p=0", "-show_entries", entries];
-    let output = Command::new("ffprobe").args(arguments).arg(folder.path(file)).output().unwrap();
-    String::from_utf8(output.stdout).unwrap().split_whitespace().collect::<Vec<_>>().join(" ")
+    folder.names().into_iter().filter(|name| name.ends_with(extension)).collect()
 }
 
 #[test]
@@ -195,7 +184,7 @@ fn a_video_of_odd_size_is_padded_with_a_note() {
             String::from_utf8_lossy(&command.assert().success().get_output().stderr)
                 .contains("842x596")
         );
-        assert_eq!(probe(&folder, name, "stream=width,height,nb_read_frames"), "842,596,6");
+        assert_eq!(folder.probe(name, "stream=width,height,nb_read_frames"), "842,596,6");
     }
 }
 
@@ -207,7 +196,68 @@ fn a_video_carries_the_sound_for_as_long_as_its_frames() {
         .write("a.func", r#"f() { if (time==10) audio ring(440,200); } interaction func(2,"f");"#);
     folder.run(&["render", "a.func", "--size", "64x36", "--frames", "25", "-o", "a.mp4"]);
     assert_eq!(
-        probe(&folder, "a.mp4", "stream=codec_type,duration"),
+        folder.probe("a.mp4", "stream=codec_type,duration"),
         "video,1.000000 audio,1.000000"
     );
+}
+
+/// A video's pictures or sound, as ffmpeg gives them with these options.
+fn decoded(folder: &Folder, name: &str, options: &str) -> Vec<u8> {
+    let mut ffmpeg = Command::new("ffmpeg");
+    ffmpeg.args(["-v", "error", "-i"]).arg(folder.path(name)).args(options.split(' ')).arg("-");
+    ffmpeg.output().unwrap().stdout
+}
+
+#[test]
+#[ignore = "needs ffmpeg"]
+fn sound_and_picture_stay_in_step_whatever_comes_before_them() {
+    let cases = [
+        ("", "if (time == 26) interaction period(50);", 1.0 + 34.0 / 50.0),
+        ("", "if (time == 26) interaction period(10);", 1.0 + 34.0 / 10.0),
+        ("", "interaction period(time % 2 ? 20 : 100);", 30.0 / 20.0 + 29.0 / 100.0),
+        ("wait(1);", "", 1.0 + 59.0 / 25.0),
+    ];
+    for (before, each, seconds) in cases {
+        let folder = Folder::new();
+        folder.write(
+            "a.func",
+            format!(
+                r#"{before}
+            f() {{ {each} if (time == 60) audio ring(880,300); screen(time >= 60, 0, 0); }}
+            interaction func(4,"f") time(80);"#
+            ),
+        );
+        folder.run(&["render", "a.func", "--size", "16x16", "-o", "a.mp4"]);
+        let greys = decoded(&folder, "a.mp4", "-vf fps=100,scale=1:1 -pix_fmt gray -f rawvideo");
+        let sound = decoded(&folder, "a.mp4", "-ac 1 -ar 8000 -f u8");
+        let seen = greys.iter().position(|&grey| grey > 30).unwrap() as f64 / 100.0;
+        let heard =
+            sound.iter().position(|&level| level.abs_diff(128) > 3).unwrap() as f64 / 8000.0;
+        let is_on_time = |moment: f64| (moment - seconds).abs() < 0.05;
+        assert!(is_on_time(seen) && is_on_time(heard), "{before}{each}: {seen} and {heard}");
+    }
+}
+
+/// Both `render` and the command in `docs/exhibitions.md`.
+#[cfg(unix)]
+#[test]
+#[ignore = "needs ffmpeg"]
+fn a_video_has_the_colours_of_hd_and_says_so() {
+    let folder = Folder::new();
+    folder.write("a.func", "back(0,1,0); interaction time(3);").write("frames/keep", "");
+    for name in ["a.mp4", "a.webm", "frames/%05d.png", "sound.wav"] {
+        folder.run(&["render", "a.func", "--size", "15x16", "-o", name]);
+    }
+    let page = include_str!("../../docs/exhibitions.md");
+    let join = page[page.find("ffmpeg -framerate").unwrap()..].split("```").next().unwrap();
+    let joined = Command::new("sh").args(["-c", join]).current_dir(folder.path("")).output();
+    assert!(joined.unwrap().status.success());
+    for name in ["a.mp4", "a.webm", "piece.mp4"] {
+        let tags =
+            folder.probe(name, "stream=color_range,color_space,color_transfer,color_primaries");
+        assert!(tags.starts_with("tv,bt709,bt709,bt709"), "{name}: {tags}");
+        // Green's luma is 16 + 219 * 0.7152 by BT.709. By BT.601 it would be 145.
+        let luma = decoded(&folder, name, "-pix_fmt yuv420p -f rawvideo")[0];
+        assert!(luma.abs_diff(173) <= 2, "{name}: {luma}");
+    }
 }

@@ -149,3 +149,27 @@ fn a_render_split_with_gnu_parallel_is_the_whole_render() {
     assert!(parallel.output().unwrap().status.success());
     assert_same(&folder, "split", 1..=12);
 }
+
+#[test]
+fn a_version_1_recording_is_warned_of_only_where_a_correction_changes_its_result() {
+    let folder = Folder::new();
+    folder.write("visit", include_bytes!("../fixtures/recording-1.pappus"));
+    for (code, printed, is_warned) in [("time", "3\n", true), ("7", "7\n", false)] {
+        let program =
+            format!(r#"f() {{ ${code}; }} interaction ascii("k") func("f"); interaction;"#);
+        let said = folder.said(&["eval", &program, "--replay", "visit"]);
+        assert_eq!((&*said.0, said.1.contains("earlier Pappus")), (printed, is_warned));
+    }
+}
+
+/// The fixture was recorded with `n.txt` holding 41, a constant sound of a quarter of full scale,
+/// the line `5` typed, and a key `k` in the second of three frames.
+#[test]
+fn a_version_2_recording_opens() {
+    let folder = Folder::new();
+    folder.write("visit", include_bytes!("../fixtures/recording-2.pappus")).write("n.txt", "42");
+    folder.write("a.func", include_bytes!("../fixtures/recording-2.func"));
+    let (printed, log) = folder.said(&["run", "a.func", "--headless", "--replay", "visit"]);
+    assert_eq!(printed, "n.txt 41 5 0 32 1 32 0 32\n");
+    assert!(!log.contains("warning"), "{log}");
+}

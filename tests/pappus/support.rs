@@ -30,6 +30,26 @@ impl Folder {
         self
     }
 
+    pub fn text(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// What it holds, sorted.
+    pub fn names(&self) -> Vec<String> {
+        let entries = fs::read_dir(&self.0).unwrap().map(|entry| entry.unwrap().file_name());
+        let mut names: Vec<_> = entries.map(|name| name.into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
+    /// What ffprobe says of a file, with a space between its streams.
+    pub fn probe(&self, name: &str, entries: &str) -> String {
+        let mut ffprobe = std::process::Command::new("ffprobe");
+        ffprobe.args(["-v", "error", "-count_frames", "-of", "csv=p=0", "-show_entries", entries]);
+        let printed = String::from_utf8(ffprobe.arg(self.path(name)).output().unwrap().stdout);
+        printed.unwrap().split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+
     /// `pappus` with these arguments, in this folder, with no display.
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(PAPPUS);
@@ -42,6 +62,12 @@ impl Folder {
     pub fn run(&self, arguments: &[&str]) -> String {
         String::from_utf8_lossy(&self.command(arguments).assert().success().get_output().stdout)
             .into()
+    }
+
+    /// As [`Folder::run`], and gives its standard error too.
+    pub fn said(&self, arguments: &[&str]) -> (String, String) {
+        let output = self.command(arguments).assert().success().get_output().clone();
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into()).into()
     }
 
     /// Runs `pappus`, which must end with status 1, and gives its message.

@@ -1,4 +1,4 @@
-//! `--kiosk`, `--stats` and stopping.
+//! `--kiosk` and `--stats`.
 
 use crate::support::Folder;
 
@@ -91,31 +91,6 @@ fn stats_name_the_parts_of_the_frame() {
             .all(|word| table.contains(word)),
         "{table}"
     );
-}
-
-#[cfg(unix)]
-#[test]
-fn ctrl_c_stops_an_endless_loop_and_completes_the_file() {
-    use std::io::Read;
-    use std::process::{Command, Stdio};
-
-    use rustix::process::{Pid, Signal, kill_process};
-
-    let folder = Folder::new();
-    // Enough is printed to pass any buffer, which shows that the loop has been reached.
-    folder.write(
-        "a.func",
-        r#"f() { if (time == 3) { $[1,9000]; while (1) {} } } interaction func(2,"f");"#,
-    );
-    let mut command = Command::new(crate::support::PAPPUS);
-    command
-        .current_dir(folder.path(""))
-        .args(["render", "a.func", "--size", "16x9", "-o", "a.gif"]);
-    let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
-    child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
-    kill_process(Pid::from_child(&child), Signal::INT).unwrap();
-    assert!(child.wait_with_output().unwrap().status.success());
-    assert_eq!(folder.picture("a.gif").dimensions(), (16, 9));
 }
 
 #[test]

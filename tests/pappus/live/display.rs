@@ -6,7 +6,7 @@ use std::process::{Child, Command, Stdio};
 use image::{Rgb, RgbImage};
 use rustix::process::{Pid, Signal, kill_process};
 
-use super::running::{Running, eventually, pappus};
+use crate::running::{Running, eventually, pappus};
 use crate::support::Folder;
 
 pub const SIZE: (u32, u32) = (800, 600);

@@ -1,7 +1,7 @@
 //! `--kiosk` in a real window.
 
 use super::display::{BLUE, Display, GREEN, RED, SIZE};
-use super::running::{Running, eventually};
+use crate::running::{Running, eventually};
 
 const CORNER: (u32, u32) = (SIZE.0 - 1, SIZE.1 - 1);
 

@@ -3,7 +3,7 @@
 use pappus_lang::Result;
 use pappus_world::{Host, Settings};
 
-use super::running::{Running, pappus};
+use crate::running::{Running, pappus};
 use crate::support::Folder;
 
 #[test]
@@ -70,7 +70,7 @@ fn ctrl_c_stops_an_endless_loop_and_finishes_its_files() {
     let program = r#"f(){ if(time == 6) { write("x") name("stuck"); while(1){} } }
         interaction write("f.png"); interaction func(1,"f");"#;
     let mut running = Running::start(&mut pappus(&folder, &["eval", program, "--size", "320x200"]));
-    super::running::eventually(|| folder.path("stuck").exists().then_some(())).unwrap();
+    crate::running::eventually(|| folder.path("stuck").exists().then_some(())).unwrap();
     running.interrupt();
     running.end();
     assert_eq!(folder.picture("f0005.png").dimensions(), (320, 200));

@@ -5,7 +5,7 @@ use std::io::Write;
 
 use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
 
-use super::running::{Running, pappus};
+use crate::running::{Running, pappus};
 use crate::support::Folder;
 
 #[test]
@@ -40,6 +40,8 @@ fn a_terminal_has_completion_history_and_ctrl_c() {
     enter("\x1b[A\r", "722");
     enter("interac\t radi\t*100\r", "1600");
     enter("$111*3; NL; while(1){}\r", "333");
+    running.interrupt();
+    enter("input(111*4)\r", "444");
     running.interrupt();
     enter("tally*2\r", "1444");
     enter("\x04", "");

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::running::{Running, pappus};
+use crate::running::{Running, pappus};
 use crate::support::Folder;
 
 /// Prints the word of the included file whenever it changes, and whether the count went on.
@@ -60,7 +60,44 @@ fn a_save_restarts_a_piece_that_failed_or_is_stuck() {
     folder.write("piece.func", "f(){ return 42; } $f();");
     running.expect("42\n");
     folder.write("piece.func", "write(\"x\") name(\"stuck\"); while(1){}");
-    super::running::eventually(|| folder.path("stuck").exists().then_some(())).unwrap();
+    crate::running::eventually(|| folder.path("stuck").exists().then_some(())).unwrap();
     folder.write("piece.func", "$43;");
     running.expect("43\n");
+}
+
+#[test]
+fn one_save_frees_a_callback_from_an_endless_loop_and_keeps_the_world() {
+    let folder = Folder::new();
+    let piece = |body| format!(r#"n = 0; f() {{ extern n; {body} }} interaction func(2,"f");"#);
+    let stuck = r#"if (time == 3) { n = 7; write("") name("stuck"); while (1) {} }"#;
+    let running = start(folder.write("piece.func", piece(stuck)));
+    crate::running::eventually(|| folder.path("stuck").exists().then_some(())).unwrap();
+    folder.write("piece.func", piece(r#"if (n) $"mended ", n, "\n"; n = 0;"#));
+    running.expect("mended 7\n");
+}
+
+#[test]
+fn one_save_frees_a_function_that_the_top_level_is_stuck_in() {
+    let folder = Folder::new();
+    let running =
+        start(folder.write("piece.func", r#"f() { write("") name("stuck"); while (1) {} } f();"#));
+    crate::running::eventually(|| folder.path("stuck").exists().then_some(())).unwrap();
+    folder.write("piece.func", "f() { $44; } f();");
+    running.expect("44\n");
+}
+
+#[test]
+fn an_included_file_is_taken_in_when_it_appears_even_in_a_new_folder() {
+    let folder = Folder::new();
+    let running =
+        start(folder.write("piece.func", piece("start").replace("word.func", "parts/word")));
+    running.expect("parts/word");
+    folder.write("ima/parts/word.func", r#"word(){ return "one"; }"#);
+    running.expect("one fresh\n");
+    std::fs::remove_dir_all(folder.path("ima")).unwrap();
+    running.expect("parts/word");
+    for word in ["two", "three"] {
+        folder.write("ima/parts/word.func", format!(r#"word(){{ return "{word}"; }}"#));
+        running.expect(&format!("{word} kept\n"));
+    }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::display::{BLACK, BLUE, Display, GREEN, RED};
-use super::running::Running;
+use crate::running::Running;
 use crate::support::Folder;
 
 const MENU: [u8; 3] = [38, 40, 47];
@@ -114,13 +114,14 @@ fn the_key_marked_a_on_a_french_keyboard_is_a() {
 
 #[test]
 #[ignore = "needs Xvfb and xdotool"]
-fn closing_the_window_stops_an_endless_loop_and_finishes_its_files() {
+fn closing_the_window_stops_an_endless_loop_calls_back_and_finishes_its_files() {
     let display = Display::new();
-    let program = r#"f(){ if(time == 4) while(1){} }
-        back(0,0,1); interaction write("f.png"); interaction func(1,"f");"#;
+    let program = r#"f(){ if(time == 4) while(1){} } g(){ wait(.2); $"saved\n"; }
+        back(0,0,1); interaction write("f.png"); interaction func(1,"f") func(6,"g");"#;
     let mut piece = display.open(program, &[]);
-    super::running::eventually(|| display.folder.path("f0003.png").exists().then_some(()));
+    crate::running::eventually(|| display.folder.path("f0003.png").exists().then_some(()));
     display.act("key ctrl+q");
+    piece.expect("saved\n");
     assert!(piece.end().success());
     assert_eq!(display.folder.picture("f0003.png").get_pixel(9, 9).0, [0, 0, 255, 255]);
 }

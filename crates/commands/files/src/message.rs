@@ -110,7 +110,7 @@ fn named_catalogue(world: &mut World, name: &str) -> Result<Rc<[String]>> {
         return Ok(messages.clone());
     }
     if kept.len() >= MAX_CATALOGUES {
-        // They are kept only to save reading them again.
+        // Those that are still in use are read again.
         kept.clear();
     }
     let messages: Rc<[String]> = read_catalogue(&world.settings.gate.find(name)?, ';')?.into();

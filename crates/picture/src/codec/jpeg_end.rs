@@ -37,10 +37,15 @@ impl JpegEnd {
 }
 
 /// Two closed files that go on differently from where an open one stops. They give the same picture
-/// only if none of it comes from what was added.
+/// only if none of it, but perhaps the finest detail of its last block, comes from what was added.
 pub(super) fn continuations(bytes: &[u8]) -> [Vec<u8>; 2] {
     // A copy that was cut short may be zeros from there on.
     let length = bytes.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1);
     let bytes = bytes[..length].strip_suffix(&[MARKER]).unwrap_or(&bytes[..length]);
-    [0x00, 0x6D].map(|filler| [bytes, &[filler; 64], &[MARKER, END]].concat())
+    [0x00, 0x6D].map(|filler| {
+        // The cut may fall just where a decoder looks for one of the eight restart markers.
+        let markers = (0xD0..=0xD7).chain([END]);
+        let added = markers.flat_map(|kind| [filler; 64].into_iter().chain([MARKER, kind]));
+        bytes.iter().copied().chain(added).collect()
+    })
 }

@@ -6,6 +6,9 @@ use super::*;
 
 const WITH_ALPHA: [Format; 5] = [Format::Ima, Format::Png, Format::Bmp, Format::Tga, Format::Sgi];
 
+/// The closing marker, and the finest detail of the last block.
+const JPEG_TAIL: usize = 10;
+
 fn any_image() -> impl Strategy<Value = Image> {
     (1..12_usize, 1..12_usize).prop_flat_map(|(width, height)| {
         prop::collection::vec(any::<[u8; 4]>(), width * height)
@@ -50,6 +53,30 @@ proptest! {
                 prop_assert_eq!(decoded.pixels().len(), decoded.width() * decoded.height());
             }
         }
+    }
+
+    #[test]
+    fn a_cut_file_is_refused_unless_every_pixel_is_there(image in any_image()) {
+        for format in WITH_ALPHA.into_iter().chain([Format::Jpeg, Format::Raw]) {
+            let bytes = image.encode(format).unwrap();
+            let whole = Image::decode(&bytes).unwrap();
+            let unnoticed = if format == Format::Jpeg { JPEG_TAIL } else { 0 };
+            for keep in (0..bytes.len() - unnoticed).rev().take(150) {
+                let read = Image::decode(&bytes[..keep]).unwrap_or_else(|_| whole.clone());
+                prop_assert!(read == whole, "{format:?} cut at {keep} of {}", bytes.len());
+            }
+        }
+    }
+
+    #[test]
+    fn a_jpeg_needs_its_pixels_but_not_its_closing_marker(image in any_image()) {
+        let bytes = image.encode(Format::Jpeg).unwrap();
+        let (whole, open) = (Image::decode(&bytes).unwrap(), &bytes[..bytes.len() - 2]);
+        prop_assume!(open.last() != Some(&0));
+        prop_assert_eq!(&Image::decode(open).unwrap(), &whole);
+        prop_assert_eq!(&Image::decode(&[&bytes[..], b"trailer"].concat()).unwrap(), &whole);
+        let zeroed = [&open[..open.len() - JPEG_TAIL], &[0; 600]].concat();
+        prop_assert!(Image::decode(&zeroed).ok().is_none_or(|read| read == whole));
     }
 
     #[test]

@@ -137,3 +137,24 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_cut_model_is_refused_or_doubted_and_a_whole_one_never() {
+    let points: String = (0..100).map(|n| format!("v {} {} 0.125\n", n % 10, n / 10)).collect();
+    let quads = (1..90).filter(|n| n % 10 != 0);
+    let faces: String =
+        quads.map(|n| format!("f {n}//1 {}//1 {}//1 {}//1\n", n + 1, n + 11, n + 10)).collect();
+    let whole = format!("{points}vn 0 0 1\n{faces}");
+    let passes =
+        |text: &str| parse_obj(text, |_| None).is_ok_and(|obj| obj.sign_of_a_cut.is_none());
+    assert!(passes(&whole) && passes(whole.trim_end()) && passes(&points));
+    // At the end of a line, a cut among the vertices leaves a cloud of points, and one in the last
+    // row of faces a model with a few loose vertices.
+    let (first_face, last_rows) = (whole.find('f').unwrap(), whole.find("f 74/").unwrap());
+    for keep in points.find("v 0 2").unwrap()..whole.len() - 12 {
+        let is_hidden =
+            whole[..keep].ends_with('\n') && !(first_face + 1..last_rows).contains(&keep);
+        assert!(is_hidden || !passes(&whole[..keep]), "{:?}", &whole[keep - 20..keep]);
+    }
+    assert!(!passes(&whole[..whole.len() - 3]));
+}

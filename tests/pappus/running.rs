@@ -26,7 +26,17 @@ pub fn eventually<T>(mut probe: impl FnMut() -> Option<T>) -> Option<T> {
 
 /// `pappus` with these arguments and no display.
 pub fn pappus(folder: &Folder, arguments: &[&str]) -> Command {
-    let mut command = Command::new(PAPPUS);
+    prepared(Command::new(PAPPUS), folder, arguments)
+}
+
+/// As [`pappus`], after a shell has run `setting`, such as `ulimit -f 0`.
+pub fn through_shell(folder: &Folder, setting: &str, arguments: &[&str]) -> Command {
+    let mut command = Command::new("sh");
+    command.args(["-c", &format!("{setting}; exec \"$0\" \"$@\""), PAPPUS]);
+    prepared(command, folder, arguments)
+}
+
+fn prepared(mut command: Command, folder: &Folder, arguments: &[&str]) -> Command {
     command.current_dir(folder.path("")).args(arguments).env("HOME", folder.path(""));
     command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
@@ -82,7 +92,11 @@ impl Running {
 
     /// As Ctrl-C does.
     pub fn interrupt(&self) {
-        kill_process(Pid::from_child(&self.child), Signal::INT).unwrap();
+        self.signal(Signal::INT);
+    }
+
+    pub fn signal(&self, signal: Signal) {
+        kill_process(Pid::from_child(&self.child), signal).unwrap();
     }
 
     pub fn end(&mut self) -> ExitStatus {
