@@ -26,14 +26,22 @@ impl Cameras {
     }
 }
 
-struct CameraFeed(Camera);
+struct CameraFeed {
+    camera: Camera,
+    /// How warnings call it.
+    label: String,
+}
 
 impl Feed for CameraFeed {
-    fn poll(&mut self, _seconds: f64, warn: &mut dyn FnMut(&str)) -> Reading {
-        let frame = self.0.next_frame().unwrap_or_else(|error| {
-            warn(&format!("the camera is not working, and will be tried again: {error}"));
+    fn poll(&mut self, seconds: f64, warn: &mut dyn FnMut(&str)) -> Reading {
+        let Self { camera, label } = self;
+        let frame = camera.next_frame(seconds).unwrap_or_else(|error| {
+            warn(&format!("{label} is not working, and will be tried again: {error}"));
             None
         });
+        if let Some(damage) = camera.damage() {
+            warn(&format!("{label} is damaged, so pictures are missing or wrong: {damage}"));
+        }
         Reading { bytes: frame.unwrap_or_default(), ..Reading::default() }
     }
 }
@@ -70,7 +78,13 @@ pub fn open_camera(
     let size = size.unwrap_or(DEFAULT_SIZE);
     let black = Image::new(size.0, size.1)?;
     world.open_feed(&feed_name(device), |world| {
-        Ok(Box::new(CameraFeed(Camera::open(lens(world, name)?, size, world.clock.rate)?)))
+        let lens = lens(world, name)?;
+        let label = match &lens {
+            Lens::File(path) => format!("the video {}", path.display()),
+            Lens::Device(Some(name)) => format!("the camera {name}"),
+            Lens::Device(None) => "the camera".into(),
+        };
+        Ok(Box::new(CameraFeed { camera: Camera::open(lens, size)?, label }))
     })?;
     world.part::<Cameras>().0.insert(device, (image, size));
     world.part::<Images>().set_picture(image, black)
