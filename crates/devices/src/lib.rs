@@ -16,4 +16,4 @@ pub use link::{Address, Endpoint, Link};
 pub use number_file::NumberFile;
 pub use number_log::NumberLog;
 pub use presence::Presence;
-pub use wire::{Encoding, MAX_VALUES, Message};
+pub use wire::{Encoding, MAX_VALUES, Message, Order, OscArgument};

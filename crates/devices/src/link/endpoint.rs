@@ -61,7 +61,7 @@ pub enum Endpoint {
     TcpListen(Address),
     /// Connects to a TCP server.
     TcpConnect(Address),
-    /// A serial port, at 8 bits with no parity.
+    /// A serial port, at 8 bits with no parity. Lines are sent short, and OSC in SLIP frames.
     Serial {
         /// Such as `/dev/ttyACM0` or `COM3`.
         name: String,
@@ -117,8 +117,15 @@ impl Endpoint {
                 Box::new(Stream::over_tcp(socket, encoding)?)
             }
             Self::Serial { name, baud } => {
-                let port = serialport::new(name, *baud).timeout(Duration::ZERO).open()?;
-                Box::new(Stream::new(port, Some(decoder), encoding))
+                // Boards with USB on the chip, such as the Leonardo, are mute until DTR is raised.
+                let settings = serialport::new(name, *baud).dtr_on_open(true);
+                let port = settings.timeout(Duration::ZERO).open()?;
+                let encoding = match encoding {
+                    Encoding::Lines => Encoding::ShortLines,
+                    Encoding::Osc => Encoding::OscSlip,
+                    other => other,
+                };
+                Box::new(Stream::new(port, Some(decoder), encoding).settled()?)
             }
             Self::Special(path) => open_special(path, decoder, encoding)?,
             Self::FirstSpecial { folder, prefix } => {
@@ -157,7 +164,9 @@ fn open_special(
         Ok(file) => (file, kind.is_char_device()),
         Err(_) => (open(false)?, false),
     };
+    let is_serial = encoding == Encoding::Lines && io::IsTerminal::is_terminal(&file);
     let stream = Stream::new(file, Some(decoder), encoding);
+    let stream = if is_serial { stream.settled()? } else { stream };
     Ok(Box::new(if writable { stream } else { stream.read_only() }))
 }
 

@@ -7,7 +7,7 @@ pub(crate) use endpoint::open_to_append;
 pub use endpoint::{Address, Endpoint};
 
 use crate::queue::Queue;
-use crate::{Encoding, Message, Presence};
+use crate::{Encoding, Message, Order, Presence};
 use ports::Port;
 use std::io;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
@@ -20,15 +20,17 @@ const MAX_WAITING: usize = 1024;
 const POLL: Duration = Duration::from_millis(3);
 /// How long it waits before reopening a lost one.
 const RETRY: Duration = Duration::from_millis(250);
-/// How long closing waits for the last orders to leave.
-const CLOSING: Duration = Duration::from_millis(100);
+/// How long closing waits for the last orders to leave, on a port that may still be settling.
+const CLOSING: Duration = ports::SETTLING.saturating_add(Duration::from_millis(100));
 
 /// A two-way connection that reopens itself.
 #[derive(Debug)]
 pub struct Link {
     inbox: Queue<Message, MAX_WAITING>,
-    outbox: Option<SyncSender<Message>>,
-    has_sent: bool,
+    outbox: Option<SyncSender<Order>>,
+    /// Whether closing must wait even for a port that is still being opened: there is something
+    /// to send, or the port is one that only one link can hold.
+    must_close: bool,
     presence: Presence,
     /// Disconnects when the thread has ended.
     thread_alive: Receiver<()>,
@@ -52,7 +54,7 @@ impl Link {
         let link = Self {
             inbox: Queue::default(),
             outbox: Some(outbox),
-            has_sent: false,
+            must_close: matches!(endpoint, Endpoint::Serial { .. }),
             presence: Presence::default(),
             thread_alive,
         };
@@ -66,9 +68,9 @@ impl Link {
     }
 
     /// Queues a message. It is lost if the other side is absent or too slow.
-    pub fn send(&mut self, message: Message) {
-        self.has_sent |=
-            self.outbox.as_ref().is_some_and(|outbox| outbox.try_send(message).is_ok());
+    pub fn send(&mut self, order: impl Into<Order>) {
+        self.must_close |=
+            self.outbox.as_ref().is_some_and(|outbox| outbox.try_send(order.into()).is_ok());
     }
 
     /// Whether the other side is there.
@@ -81,7 +83,7 @@ impl Drop for Link {
     fn drop(&mut self) {
         self.outbox = None;
         // Waiting frees the port for whoever opens it next. A thread stuck opening is left behind.
-        if !self.presence.is_lost() && (self.has_sent || self.presence.is_connected()) {
+        if !self.presence.is_lost() && (self.must_close || self.presence.is_connected()) {
             let _ = self.thread_alive.recv_timeout(CLOSING);
         }
     }
@@ -90,7 +92,7 @@ impl Drop for Link {
 struct Worker {
     endpoint: Endpoint,
     encoding: Encoding,
-    orders: Receiver<Message>,
+    orders: Receiver<Order>,
     inbox: Queue<Message, MAX_WAITING>,
     presence: Presence,
     _alive: Sender<()>,
@@ -133,7 +135,7 @@ impl Worker {
             outcome?;
             self.presence.working(port.has_peer());
             match self.orders.recv_timeout(POLL) {
-                Ok(message) => port.send(&message)?,
+                Ok(order) => port.send(&order)?,
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => return Ok(()),
             }
@@ -150,7 +152,7 @@ mod tests {
         let numbered = |range: std::ops::Range<u32>| range.map(|n| Message::plain(vec![n.into()]));
         let (mut link, worker) = Link::with_worker(Endpoint::Special("".into()), Encoding::Lines);
         numbered(0..1025).for_each(|message| link.send(message));
-        assert!(worker.orders.try_iter().eq(numbered(0..1024)));
+        assert!(worker.orders.try_iter().eq(numbered(0..1024).map(Order::from)));
         worker.inbox.add(numbered(0..1025));
         assert!(link.receive().into_iter().eq(numbered(1..1025)));
         drop(worker);

@@ -1,21 +1,26 @@
 //! Open connections. No call here waits for the other side.
 
 use crate::wire::{self, MAX_PACKET_BYTES, StreamDecoder};
-use crate::{Encoding, Message};
+use crate::{Encoding, Message, Order};
 use std::io::{self, ErrorKind, Read, Write};
 use std::net::{SocketAddr, TcpListener, TcpStream, UdpSocket};
+use std::time::{Duration, Instant};
 
 /// Reads in one turn, so that a flood cannot starve sending or closing.
 const READS_A_TURN: usize = 64;
 /// Bytes held for a peer that has stopped reading. Whole messages are dropped beyond it.
 const MAX_UNSENT_BYTES: usize = 1 << 20;
-/// Clients of one server. A new one replaces the oldest, which may have vanished unnoticed.
+/// Clients of one server. A new one replaces the one that has been silent for longest.
 const MAX_CLIENTS: usize = 64;
+/// A serial line that stays quiet this long after opening is between two messages.
+pub(super) const SETTLING: Duration = Duration::from_millis(150);
+/// A line that is left unfinished this long was cut by a reset, as opening gives most boards.
+const RESET_SILENCE: Duration = Duration::from_secs(1);
 
 pub(super) trait Port: Send {
     /// An error means that the port is lost.
     fn receive(&mut self, found: &mut Vec<Message>) -> io::Result<()>;
-    fn send(&mut self, message: &Message) -> io::Result<()>;
+    fn send(&mut self, order: &Order) -> io::Result<()>;
     fn has_peer(&self) -> bool {
         true
     }
@@ -37,11 +42,37 @@ pub(super) struct Stream<T> {
     /// `None` for a channel that is only read.
     encoding: Option<Encoding>,
     unsent: Vec<u8>,
+    /// When it was opened, or last gave a byte.
+    last_heard: Instant,
+    /// Whether it ends by being unplugged, at any byte.
+    is_serial: bool,
 }
 
 impl<T: Read + Write> Stream<T> {
     pub(super) fn new(channel: T, decoder: Option<StreamDecoder>, encoding: Encoding) -> Self {
-        Self { channel, decoder, encoding: Some(encoding), unsent: Vec::new() }
+        let (encoding, last_heard) = (Some(encoding), Instant::now());
+        Self { channel, decoder, encoding, unsent: Vec::new(), last_heard, is_serial: false }
+    }
+
+    /// Listens to a serial line, which may be in the middle of a message. Nothing is sent
+    /// meanwhile, so that no answer is taken for the rest of one.
+    pub(super) fn settled(mut self) -> io::Result<Self> {
+        self.is_serial = true;
+        let Some(decoder) = &mut self.decoder else { return Ok(self) };
+        let mut first = [0];
+        loop {
+            // Read after the clock, in case this thread was kept waiting.
+            let is_over = self.last_heard.elapsed() > SETTLING;
+            if if_ready(self.channel.read(&mut first))? == Some(1) {
+                decoder.join_midway();
+                decoder.feed(&first, &mut Vec::new());
+                return Ok(self);
+            }
+            if is_over {
+                return Ok(self);
+            }
+            std::thread::sleep(super::POLL);
+        }
     }
 
     #[cfg(unix)]
@@ -73,7 +104,7 @@ impl Stream<TcpStream> {
 #[cfg(any(target_os = "linux", target_os = "macos"))]
 fn keep_probing(socket: &TcpStream) -> io::Result<()> {
     use rustix::net::sockopt;
-    let interval = std::time::Duration::from_secs(5);
+    let interval = Duration::from_secs(5);
     sockopt::set_socket_keepalive(socket, true)?;
     sockopt::set_tcp_keepidle(socket, interval)?;
     sockopt::set_tcp_keepintvl(socket, interval)?;
@@ -86,20 +117,35 @@ impl<T: Read + Write + Send> Port for Stream<T> {
         for _ in 0..READS_A_TURN {
             let Some(decoder) = &mut self.decoder else { break };
             match if_ready(self.channel.read(&mut bytes))? {
-                None => break,
+                None => {
+                    if self.last_heard.elapsed() > RESET_SILENCE {
+                        decoder.give_up_fragment();
+                    }
+                    break;
+                }
                 Some(0) => {
-                    decoder.finish(found);
+                    if !self.is_serial {
+                        decoder.finish(found);
+                    }
                     return Err(io::Error::other("the other side closed the connection"));
                 }
-                Some(count) => decoder.feed(&bytes[..count], found),
+                Some(count) => {
+                    self.last_heard = Instant::now();
+                    decoder.feed(&bytes[..count], found);
+                }
             }
         }
         self.flush()
     }
 
-    fn send(&mut self, message: &Message) -> io::Result<()> {
+    fn send(&mut self, order: &Order) -> io::Result<()> {
+        if self.encoding == Some(Encoding::Osc)
+            && self.decoder.as_ref().is_some_and(StreamDecoder::hears_slip)
+        {
+            self.encoding = Some(Encoding::OscSlip);
+        }
         if let Some(encoding) = self.encoding.filter(|_| self.unsent.len() < MAX_UNSENT_BYTES) {
-            self.unsent.extend(encoding.framed(message));
+            self.unsent.extend(encoding.framed(order));
         }
         self.flush()
     }
@@ -122,14 +168,17 @@ impl Port for Server {
     fn receive(&mut self, found: &mut Vec<Message>) -> io::Result<()> {
         if let Ok((socket, _)) = self.listener.accept() {
             self.clients.extend(Stream::over_tcp(socket, self.encoding));
-            self.clients.drain(..self.clients.len().saturating_sub(MAX_CLIENTS));
         }
         self.clients.retain_mut(|client| client.receive(found).is_ok());
+        if self.clients.len() > MAX_CLIENTS {
+            self.clients.sort_by_key(|client| client.last_heard);
+            self.clients.remove(0);
+        }
         Ok(())
     }
 
-    fn send(&mut self, message: &Message) -> io::Result<()> {
-        self.clients.retain_mut(|client| client.send(message).is_ok());
+    fn send(&mut self, order: &Order) -> io::Result<()> {
+        self.clients.retain_mut(|client| client.send(order).is_ok());
         Ok(())
     }
 
@@ -168,9 +217,9 @@ impl Port for Datagrams {
         Ok(())
     }
 
-    fn send(&mut self, message: &Message) -> io::Result<()> {
+    fn send(&mut self, order: &Order) -> io::Result<()> {
         let Some(target) = self.target.or(self.last_sender) else { return Ok(()) };
-        if_ready(self.socket.send_to(&self.encoding.packet(message), target)).map(drop)
+        if_ready(self.socket.send_to(&self.encoding.packet(order), target)).map(drop)
     }
 }
 
@@ -184,7 +233,7 @@ mod tests {
         let mut stream = Stream::new(io::Cursor::new([0; 0]), None, Encoding::Midi);
         stream.unsent = vec![0; MAX_UNSENT_BYTES - 1];
         for _ in 0..2 {
-            stream.send(&Message::plain(vec![1.0])).unwrap();
+            stream.send(&Message::plain(vec![1.0]).into()).unwrap();
             assert_eq!(stream.unsent.len(), 1 << 20);
         }
     }

@@ -63,24 +63,25 @@ fn a_tcp_client_reconnects_and_never_waits_for_a_deaf_server() {
 }
 
 #[test]
-fn a_tcp_server_exchanges_sized_osc_packets() {
+fn a_tcp_server_answers_osc_in_the_framing_of_each_client() {
     let address = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
     let mut link = Link::open(Endpoint::TcpListen(Address::Numeric(address)), Encoding::Osc);
     assert_eq!((link.presence().is_connected(), link.presence().take_trouble()), (false, None));
-    let mut client = TcpStream::connect(address).unwrap();
-    let framed = [b"\0\0\0\x0c", OSC_HALF].concat();
-    client.write_all(&framed).unwrap();
-    assert_eq!(next_message(&mut link), half());
-    link.send(half());
-    let mut answer = [0; 16];
-    client.read_exact(&mut answer).unwrap();
-    assert_eq!(answer[..], framed);
-    drop(client);
-    await_presence(&link, false);
+    for framed in [[b"\0\0\0\x0c", OSC_HALF].concat(), [b"\xC0", OSC_HALF, b"\xC0"].concat()] {
+        let mut client = TcpStream::connect(address).unwrap();
+        client.write_all(&framed).unwrap();
+        assert_eq!(next_message(&mut link), half());
+        link.send(half());
+        let mut answer = vec![0; framed.len()];
+        client.read_exact(&mut answer).unwrap();
+        assert_eq!(answer, framed);
+        drop(client);
+        await_presence(&link, false);
+    }
 }
 
 #[test]
-fn a_tcp_server_waits_for_its_port_and_its_65th_client_replaces_the_first() {
+fn a_tcp_server_waits_for_its_port_and_its_65th_client_replaces_the_quietest() {
     let holder = TcpListener::bind("127.0.0.1:0").unwrap();
     let address = holder.local_addr().unwrap();
     let mut link = Link::open(Endpoint::TcpListen(Address::Numeric(address)), Encoding::Lines);
@@ -95,9 +96,10 @@ fn a_tcp_server_waits_for_its_port_and_its_65th_client_replaces_the_first() {
     greet(&mut clients[63]);
     greet(&mut clients[0]);
     greet(&mut connect());
-    clients[0].set_read_timeout(Some(Duration::from_secs(30))).unwrap();
-    assert_eq!(clients[0].read(&mut [0]).unwrap(), 0);
-    greet(&mut clients[1]);
+    clients[1].set_read_timeout(Some(Duration::from_secs(30))).unwrap();
+    assert_eq!(clients[1].read(&mut [0]).unwrap(), 0);
+    greet(&mut clients[0]);
+    greet(&mut clients[2]);
 }
 
 #[test]

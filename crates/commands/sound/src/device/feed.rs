@@ -3,7 +3,7 @@
 //! A reading's numbers are 1 or 0 for whether the device is there, then for each message the
 //! length of its address, the count of its values, and those values. Its bytes are the addresses.
 
-use pappus_devices::{Link, Message, NumberFile, NumberLog, Presence};
+use pappus_devices::{Link, Message, NumberFile, NumberLog, Order, Presence};
 use pappus_world::{Feed, Reading};
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -18,11 +18,11 @@ pub(super) enum Source {
 }
 
 impl Source {
-    pub fn send(&mut self, message: Message) {
-        match self {
-            Self::Link(link) => link.send(message),
-            Self::Log(log) => log.add(&message.values),
-            Self::File(_) => {}
+    pub fn send(&mut self, order: Order) {
+        match (self, order) {
+            (Self::Link(link), order) => link.send(order),
+            (Self::Log(log), Order::Numbers(message)) => log.add(&message.values),
+            _ => {}
         }
     }
 

@@ -1,13 +1,9 @@
 //! Reading and writing an open device.
 
-use super::{Device, Devices, Kind, all_ids, close, update};
-use pappus_devices::{MAX_VALUES, Message};
+use super::{Device, Devices, all_ids, close, send, update};
+use pappus_devices::Message;
 use pappus_sound::Memory;
 use pappus_world::prelude::*;
-
-/// The OSC address of what is sent without one.
-const USUAL_ADDRESS: &str = "/pappus";
-const MAX_ADDRESS_BYTES: usize = 1024;
 
 pub(super) fn find<'w>(world: &'w mut World, id: Arg) -> Result<Option<&'w mut Device>> {
     Ok(world.part::<Devices>().0.get_mut(&id.integer()?))
@@ -32,10 +28,10 @@ fn current(world: &mut World, id: Id) -> Result<Option<&mut Device>> {
 }
 
 /// As [`current`], for a command that uses the reading up.
-fn read(world: &mut World, id: Id) -> Result<Option<&Device>> {
+fn read(world: &mut World, id: Id) -> Result<Option<&mut Device>> {
     Ok(current(world, id)?.map(|device| {
         device.is_fresh = false;
-        &*device
+        device
     }))
 }
 
@@ -44,29 +40,6 @@ pub(crate) fn curve(world: &mut World, id: Arg) -> Result<Vec<f64>> {
     current(world, id.integer()?)?;
     let device = device(world, id)?;
     Ok(device.history.as_ref().map_or_else(|| device.values(), |kept| kept.column(0)))
-}
-
-fn send(world: &mut World, [id, address]: [Arg; 2], values: Arg) -> Result<()> {
-    let numbers = values.list()?;
-    values.bounded(numbers.len() as f64, "numbers in a message", MAX_VALUES)?;
-    let name = address.optional(Arg::text)?.unwrap_or_else(|| USUAL_ADDRESS.into());
-    address.bounded(name.len() as f64, "bytes in an address", MAX_ADDRESS_BYTES)?;
-    if !name.starts_with('/') || name.contains(|c: char| c.is_whitespace() || c.is_control()) {
-        return Err(address.expected("an OSC address such as \"/light/1\""));
-    }
-    let device = device(world, id)?;
-    if device.kind != Kind::Feed || device.code == "FIC" && !device.is_write_only {
-        return Err(id.error(format!("this {} device can only be read", device.code)));
-    }
-    if address.is_present() && !device.sends_osc {
-        return Err(address
-            .error("only OSC has addresses")
-            .hint("open the device with type(\"OSC\") or format(\"OSC\")"));
-    }
-    if let Some(output) = &device.output {
-        output.borrow_mut().send(Message { address: name, values: numbers.to_vec() });
-    }
-    Ok(())
 }
 
 pub(super) const MOUSE: &str = "device(1)type(\"MOU\");";
@@ -84,11 +57,11 @@ pub(super) fn install(registry: &mut Registry) {
         .run(|world, [id, address]| {
             let address = address.optional(Arg::text)?;
             Ok(read(world, id.integer()?)?.and_then(|device| match address {
-                Some(address) => device.by_address.get(&address).map(|raw| device.calibrated(raw)),
+                Some(address) => device.by_address.ask(&address).map(|raw| device.calibrated(&raw)),
                 None => Some(device.values()),
             }))
         })
-        .set(send);
+        .set(send::numbers);
     registry
         .form("device(id) message(n?) [name]")
         .summary(
@@ -133,12 +106,13 @@ pub(super) fn install(registry: &mut Registry) {
         .example(format!("{MOUSE} device(1)tran=3,4,0; $device module;"), "5")
         .run(|world, [id]| {
             if let Some(id) = id.optional(Arg::integer)? {
-                return Ok(read(world, id)?.map(Device::module));
+                return Ok(read(world, id)?.as_deref().map(Device::module));
             }
             let mut modules = Vec::new();
             for id in all_ids(world) {
                 modules.extend(
                     read(world, id)?
+                        .as_deref()
                         .filter(|device| !device.values().is_empty())
                         .map(Device::module),
                 );

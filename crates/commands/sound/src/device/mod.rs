@@ -1,11 +1,14 @@
 //! Devices: one kind of object for mice, microphones, files, sockets and serial lines.
 
+mod addresses;
 mod calibration;
 mod feed;
 mod forms;
 mod open;
+mod send;
 
 use crate::listen::{self, Hearing};
+use addresses::Addresses;
 use pappus_commands_images::{camera_image, close_camera};
 use pappus_devices::Message;
 use pappus_sound::{Memory, SpectrumPart};
@@ -14,10 +17,6 @@ use pappus_world::prelude::*;
 use std::collections::BTreeMap;
 
 pub(crate) use forms::curve;
-
-/// OSC addresses that one device remembers. Beyond it, new ones are seen only as the latest
-/// message.
-const MAX_ADDRESSES: usize = 1024;
 
 /// What comes from a link or a file is a feed; the rest is already in the world.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,7 +44,7 @@ struct Device {
     silent_turns: usize,
     is_connected: bool,
     latest: Vec<f64>,
-    by_address: BTreeMap<String, Vec<f64>>,
+    by_address: Addresses,
     /// What arrived in this turn.
     messages: Vec<Message>,
     /// Outside the loop: whether `messages` has yet to be read.
@@ -68,7 +67,7 @@ impl Device {
             silent_turns: 0,
             is_connected: false,
             latest: Vec::new(),
-            by_address: BTreeMap::new(),
+            by_address: Addresses::default(),
             messages: Vec::new(),
             is_fresh: false,
             history: None,
@@ -108,10 +107,8 @@ impl Device {
         }
         for Message { address, values } in &messages {
             self.latest.clone_from(values);
-            if !address.is_empty()
-                && (self.by_address.len() < MAX_ADDRESSES || self.by_address.contains_key(address))
-            {
-                self.by_address.insert(address.clone(), values.clone());
+            if !address.is_empty() {
+                self.by_address.set(address, values.clone());
             }
         }
         self.silent_turns = if messages.is_empty() { self.silent_turns + 1 } else { 0 };
@@ -208,6 +205,7 @@ pub(crate) fn install(registry: &mut Registry) {
     }
     open::install(registry);
     forms::install(registry);
+    send::install(registry);
     calibration::install(registry);
 }
 
@@ -216,14 +214,11 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_1025th_address_is_only_the_latest_message() {
+    fn the_1025th_address_can_be_asked_for_and_so_can_the_first() {
         let mut device = Device::new(Kind::Feed, "OSC");
         let message = |n: u32| Message { address: format!("/{n}"), values: vec![n.into()] };
         device.absorb(true, (1..=1025).map(message).collect());
-        assert!(
-            device.by_address.contains_key("/1024") && !device.by_address.contains_key("/1025")
-        );
-        assert_eq!(device.values(), [1025.0]);
+        assert_eq!(["/1", "/1025"].map(|at| device.by_address.ask(at).unwrap()), [[1.0], [1025.0]]);
     }
 
     #[test]

@@ -70,8 +70,9 @@ pub(super) fn install(registry: &mut Registry) {
              `write`, lines are added to it.\n- `UDP`, `OSC`: listens on the port `name`, or with \
              `write` sends to `\"host:port\"`. Both read lines of numbers and OSC; they differ in \
              what they send.\n- `TCP`: serves the port `name`, or connects to `\"host:port\"`. \
-             `format(\"OSC\")` sends OSC.\n- `COM`: lines of numbers on the serial port `name`, \
-             at `speed` baud.\n- `MID`: the raw MIDI port `name`; the first one by default.\n- \
+             `format(\"OSC\")` sends OSC, and `format(\"SLIP\")` sends it in SLIP frames.\n- \
+             `COM`: lines of numbers on the serial port `name`, at `speed` baud, or with `format` \
+             OSC in SLIP frames.\n- `MID`: the raw MIDI port `name`; the first one by default.\n- \
              `IMA`: a camera or the video `name`, which fills `image` at the size `dim`. Its \
              reading is that image's id.",
         )
@@ -176,7 +177,8 @@ fn connect(
     }
     let encoding = match format.optional(Arg::text)? {
         Some(wire) if wire.eq_ignore_ascii_case("OSC") => Encoding::Osc,
-        Some(_) => return Err(format.expected("\"OSC\"")),
+        Some(wire) if wire.eq_ignore_ascii_case("SLIP") => Encoding::OscSlip,
+        Some(_) => return Err(format.expected("\"OSC\" or \"SLIP\"")),
         None if sort == Type::Osc => Encoding::Osc,
         None if sort == Type::Midi => Encoding::Midi,
         None => Encoding::Lines,
