@@ -6,6 +6,8 @@ use pappus_sound::{RATE, Sound, analysis};
 
 use crate::support::Folder;
 
+mod buffers;
+mod cameras;
 mod devices;
 #[cfg(target_os = "linux")]
 mod pulseaudio;
@@ -27,6 +29,12 @@ fn tone(seconds: f64, frequency: f64) -> Vec<u8> {
 
 fn numbers(text: &str) -> Vec<f64> {
     text.split_whitespace().map(|word| word.parse().expect(text)).collect()
+}
+
+/// What a run that succeeds says on standard error.
+fn warnings(folder: &Folder, arguments: &[&str]) -> String {
+    String::from_utf8_lossy(&folder.command(arguments).assert().success().get_output().stderr)
+        .into()
 }
 
 #[track_caller]
@@ -118,6 +126,37 @@ fn the_input_file_keeps_in_step_with_the_frames() {
 }
 
 #[test]
+fn the_input_file_has_played_at_each_frames_own_period_before_it_is_heard() {
+    // Five frames of 100 ms and ten of 20 ms pass before the one that is heard.
+    let program = "f() { if (time == 5) interaction period(50); if (time == 15) audio ini(8);
+        if (time == 16) $audio module; } interaction func(5,\"f\")period(10)time(16);";
+    let folder = Folder::new();
+    folder.write("in.wav", wav(2.0, |t| if (0.7..0.72).contains(&t) { 0.5 } else { 0.0 }));
+    let heard = numbers(&folder.run(&["eval", program, "--audio-in", "in.wav"]));
+    assert_near(&heard, &[64.0], "level");
+}
+
+#[test]
+fn a_sound_file_that_is_cut_short_is_named_by_whatever_reads_it() {
+    let folder = Folder::new();
+    let whole = tone(0.1, 440.0);
+    for (bytes, is_cut) in [(&whole[..], false), (&whole[..5000], true)] {
+        folder.write("bell.wav", bytes).write("other.flac", bytes);
+        for (program, name) in [
+            ("read audio(\"bell\");", "bell.wav"),
+            ("audio(1)read(\"bell\");", "bell.wav"),
+            ("audio ring(\"bell\");", "bell.wav"),
+            ("audio ini;", "bell.wav"),
+            ("read(\"other.flac\")write(\"other.wav\");", "other.flac"),
+        ] {
+            let said = warnings(&folder, &["eval", program, "--audio-in", "bell.wav"]);
+            let is_named = said.contains(&format!("{name}: the file is cut short"));
+            assert_eq!((is_named, said.is_empty()), (is_cut, !is_cut), "{program} {said}");
+        }
+    }
+}
+
+#[test]
 fn loudness_scales_a_trajectory() {
     let setup = "cube(1); traj(5)tran(0,0,0, 4,0,0)vol(1); audio(.5)traj tran vol(1); yes traj;";
     let found =
@@ -175,6 +214,17 @@ fn sweeps_loops_and_images_sound_as_asked() {
     let program = "f() { if (time == 11) pixel(0,0)image(1) = 1,1,1,1; } image(1)dim(2,1); audio image(1) = -1000;
         period image(1) = 5; yes dynamic; interaction func(1,\"f\");";
     assert_near(&pitches(&rendered(program, &frames), &[8, 12, 17]), &[0.0, 500.0, 0.0], "image");
+}
+
+#[test]
+fn a_sweep_lasts_its_frames_whenever_the_period_is_set() {
+    let (sweep, frames) = ("audio ring(1000)law(0,.5,0, 1,1.5,0)period(50);", ["--frames", "80"]);
+    let faster = rendered(&format!("{sweep} interaction period(50);"), &frames);
+    assert_near(&pitches(&faster, &[2, 22, 26]), &[600.0, 1400.0, 0.0], "before the loop");
+    // Half of it takes a second, and the other half takes half a second.
+    let change = "f() { if (time == 25) interaction period(50); } interaction func(5,\"f\");";
+    let changing = rendered(&format!("{sweep} {change}"), &frames);
+    assert_near(&pitches(&changing, &[12, 35, 39]), &[750.0, 1420.0, 0.0], "while it plays");
 }
 
 #[test]

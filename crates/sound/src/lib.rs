@@ -11,18 +11,20 @@ mod fft;
 mod listener;
 mod memory;
 mod mixer;
+mod playout;
 mod resample;
 pub mod sonify;
 mod sound;
 mod stored;
 pub mod synth;
 
-pub use codec::{MAX_FILE_BYTES, WavWriter};
+pub use codec::{Damage, MAX_FILE_BYTES, WavWriter};
 pub use curve::Curve;
 pub use error::{Error, Result};
 pub use listener::{Listener, SpectrumPart};
 pub use memory::Memory;
 pub use mixer::{Cue, Mixer, Repeat, VoiceId};
+pub use playout::Playout;
 pub use sound::{Depth, MAX_SAMPLES, Sound};
 
 /// Samples a second of synthesis, live input and the mix.

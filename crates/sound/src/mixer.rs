@@ -2,14 +2,14 @@ use crate::{RATE, Result, Sound};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
-/// Voices at once: every buffer, and as many other sounds. Past it the oldest fades out.
+/// Voices at once: 256 buffers, and as many other sounds. Past it the oldest fades out.
 const MAX_VOICES: usize = 512;
 /// Samples that voices alone keep alive, such as long tones. Past it the oldest are dropped.
 const MAX_OWNED_SAMPLES: usize = 1 << 27;
 /// A stopped voice fades over 5 ms, too short to hear as a fade and too long to click.
 const FADE: usize = 220;
 /// What is left of a smoothed-over jump after each sample.
-const JUMP_DECAY: f32 = 0.985;
+pub(crate) const JUMP_DECAY: f32 = 0.985;
 /// How fast the limiter gives the level back, a sample: about a quarter of a second.
 const LIMITER_RELEASE: f32 = 1e-4;
 
@@ -17,7 +17,7 @@ const LIMITER_RELEASE: f32 = 1e-4;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum VoiceId {
     /// A numbered buffer.
-    Buffer(u8),
+    Buffer(u32),
     /// A sound object.
     Object(i64),
     /// A file played directly.
@@ -61,9 +61,15 @@ impl Cue {
     }
 }
 
-#[derive(Debug)]
-struct Voice {
-    cue: Cue,
+#[derive(Debug, Clone)]
+pub(crate) struct Voice {
+    /// Counts the voices of a mixer, in the order of their start.
+    pub serial: u64,
+    /// As it was at the start. Copies of a voice share it, so they do not count as holders of its
+    /// sound.
+    cue: Arc<Cue>,
+    delay: usize,
+    position: usize,
     started: bool,
     /// Samples left of the fade that follows a stop.
     fade: Option<usize>,
@@ -74,6 +80,7 @@ struct Voice {
 #[derive(Debug, Default)]
 pub struct Mixer {
     voices: Vec<Voice>,
+    next_serial: u64,
     /// The opposite of each jump that a voice makes in this block, by sample.
     jumps: Vec<f32>,
     /// Decaying offsets that hide past jumps, by side.
@@ -102,6 +109,16 @@ impl Mixer {
         if cue.sound.is_empty() {
             return Ok(());
         }
+        cue.gain = crate::sound::finite(cue.gain);
+        let (delay, position) = (cue.delay, cue.position.min(cue.sound.len()));
+        let (serial, cue, started) = (self.next_serial, Arc::new(cue), position > 0);
+        self.next_serial += 1;
+        self.drop_voices_past(MAX_OWNED_SAMPLES);
+        self.add(Voice { serial, cue, delay, position, started, fade: None, finished: false });
+        Ok(())
+    }
+
+    pub(crate) fn add(&mut self, voice: Voice) {
         if self.voices.len() >= MAX_VOICES {
             let mut playing = self.voices.iter_mut().filter(|voice| voice.fade.is_none());
             if let Some(oldest) = playing.find(|voice| voice.cue.repeat == Repeat::Once) {
@@ -110,11 +127,7 @@ impl Mixer {
             self.voices.retain(|voice| !voice.finished);
             self.voices.drain(..self.voices.len().saturating_sub(2 * MAX_VOICES));
         }
-        self.drop_voices_past(MAX_OWNED_SAMPLES);
-        cue.gain = crate::sound::finite(cue.gain);
-        cue.position = cue.position.min(cue.sound.len());
-        self.voices.push(Voice { started: cue.position > 0, cue, fade: None, finished: false });
-        Ok(())
+        self.voices.push(voice);
     }
 
     fn drop_voices_past(&mut self, samples: usize) {
@@ -128,27 +141,31 @@ impl Mixer {
 
     /// Fades out the voices that `chosen` picks.
     pub fn stop(&mut self, chosen: impl Fn(VoiceId, Repeat) -> bool) {
-        self.voices
-            .iter_mut()
-            .filter(|voice| chosen(voice.cue.id, voice.cue.repeat))
-            .for_each(Voice::stop);
+        self.stop_voices(|voice| chosen(voice.cue.id, voice.cue.repeat));
+    }
+
+    pub(crate) fn stop_voices(&mut self, chosen: impl Fn(&Voice) -> bool) {
+        self.voices.iter_mut().filter(|voice| chosen(voice)).for_each(Voice::stop);
         self.voices.retain(|voice| !voice.finished);
     }
 
     /// How a voice that has not ended or been stopped is playing.
     pub fn playing(&self, id: VoiceId) -> Option<Repeat> {
-        self.cues().find(|cue| cue.id == id).map(|cue| cue.repeat)
+        self.voices().find(|voice| voice.id() == id).map(|voice| voice.cue.repeat)
     }
 
     /// What is playing and has not been stopped, oldest first.
-    pub fn cues(&self) -> impl Iterator<Item = &Cue> {
-        self.voices.iter().filter(|voice| voice.fade.is_none()).map(|voice| &voice.cue)
+    pub fn cues(&self) -> impl Iterator<Item = Cue> {
+        self.voices().map(|v| Cue { delay: v.delay, position: v.position, ..Cue::clone(&v.cue) })
+    }
+
+    pub(crate) fn voices(&self) -> impl Iterator<Item = &Voice> {
+        self.voices.iter().filter(|voice| voice.fade.is_none())
     }
 
     /// Samples until every voice has reached its end once.
     pub fn samples_left(&self) -> usize {
-        let left = |v: &Voice| v.fade.unwrap_or(v.cue.delay + v.cue.sound.len() - v.cue.position);
-        self.voices.iter().map(left).max().unwrap_or(0)
+        self.voices.iter().map(Voice::samples_left).max().unwrap_or(0)
     }
 
     /// Whether the next block would be silent.
@@ -181,6 +198,19 @@ impl Mixer {
 }
 
 impl Voice {
+    pub(crate) fn id(&self) -> VoiceId {
+        self.cue.id
+    }
+
+    /// Whether it has more to play after so many samples.
+    pub(crate) fn outlasts(&self, samples: usize) -> bool {
+        self.cue.repeat == Repeat::Forever || self.samples_left() > samples
+    }
+
+    fn samples_left(&self) -> usize {
+        self.fade.unwrap_or(self.delay + self.cue.sound.len() - self.position)
+    }
+
     fn stop(&mut self) {
         self.fade.get_or_insert(FADE);
         self.finished |= !self.started;
@@ -196,23 +226,23 @@ impl Voice {
     }
 
     fn add_to(&mut self, block: &mut [[f32; 2]], jumps: &mut [[f32; 2]]) {
-        let mut at = self.cue.delay.min(block.len());
-        self.cue.delay -= at;
+        let mut at = self.delay.min(block.len());
+        self.delay -= at;
         while at < block.len() && !self.finished {
-            if !self.started || self.cue.position == self.cue.sound.len() {
+            if !self.started || self.position == self.cue.sound.len() {
                 self.cross_edge(&mut jumps[at]);
                 continue;
             }
             // A fade changes the level at every sample.
             let room = if self.fade.is_some() { 1 } else { block.len() - at };
-            let count = room.min(self.cue.sound.len() - self.cue.position);
+            let count = room.min(self.cue.sound.len() - self.position);
             let level = self.level();
-            let [left, right] = self.sides().map(|side| &side[self.cue.position..][..count]);
+            let [left, right] = self.sides().map(|side| &side[self.position..][..count]);
             for ((pair, left), right) in block[at..].iter_mut().zip(left).zip(right) {
                 *pair = [pair[0] + level * left, pair[1] + level * right];
             }
             at += count;
-            self.cue.position += count;
+            self.position += count;
             self.fade = self.fade.map(|left| left - 1);
             self.finished = self.fade == Some(0);
         }
@@ -230,7 +260,7 @@ impl Voice {
                 *jump += self.level() * (before[0] - after[0]);
             }
         }
-        (self.started, self.cue.position, self.finished) = (true, 0, !goes_on);
+        (self.started, self.position, self.finished) = (true, 0, !goes_on);
     }
 }
 
@@ -246,6 +276,9 @@ mod tests {
                 let sound = Arc::new(Sound::from_samples([0.5; 10]));
                 mixer.play(Cue::new(VoiceId::Tone, sound)).unwrap();
             }
+            // What the speakers hold must make no difference.
+            let mut playout = crate::Playout::default();
+            playout.follow(&mixer, 1);
             mixer.drop_voices_past(limit);
             assert_eq!(mixer.cues().count(), kept);
         }

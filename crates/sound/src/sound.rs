@@ -101,6 +101,14 @@ impl Sound {
         (0..self.len()).flat_map(|i| self.channels.iter().map(move |channel| channel[i]))
     }
 
+    /// A hash of the samples (FNV-1a, a sample at a time), which is the same in every run.
+    pub fn fingerprint(&self) -> u64 {
+        let mix = |hash: u64, sample: &f32| {
+            (hash ^ u64::from(sample.to_bits())).wrapping_mul(0x100_0000_01B3)
+        };
+        self.channels.iter().flatten().fold(0xCBF2_9CE4_8422_2325, mix)
+    }
+
     /// Replaces the samples, given instant after instant.
     pub fn set_interleaved(&mut self, samples: &[f64]) -> Result<()> {
         let count = self.channel_count();

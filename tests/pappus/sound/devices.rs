@@ -33,6 +33,45 @@ fn an_osc_exchange_is_recorded_and_replays_with_no_peer() {
 }
 
 #[test]
+fn osc_arguments_are_sent_with_the_types_of_their_format() {
+    let peer = UdpSocket::bind("127.0.0.1:0").unwrap();
+    peer.set_read_timeout(Some(Duration::from_secs(120))).unwrap();
+    let cases: [(&str, &[u8]); 5] = [
+        ("format(\"if\") = 16777217,.5", b",if\0\x01\0\0\x01\x3F\0\0\0"),
+        ("format(\"i\") = -1,2.9999", b",ii\0\xFF\xFF\xFF\xFF\0\0\0\x03"),
+        ("format(\"hd\") = 4294967297,-2", b",hd\0\0\0\0\x01\0\0\0\x01\xC0\0\0\0\0\0\0\0"),
+        ("format(\"sTTNI\") = \"go\",1,0", b",sTFNI\0\0go\0\0"),
+        ("= 16777216", b",f\0\0\x4B\x80\0\0"),
+    ];
+    for (send, expected) in cases {
+        let address = peer.local_addr().unwrap();
+        let program = format!(
+            "device(1)type(\"OSC\")name(\"{address}\")write; device(1)var name(\"/a\"){send};"
+        );
+        assert_eq!(super::warnings(&Folder::new(), &["eval", &program]), "");
+        let mut packet = [0; 64];
+        let size = peer.recv(&mut packet).unwrap();
+        assert_eq!(packet[..size], [b"/a\0\0", expected].concat(), "{send}");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+#[ignore = "needs strace"]
+fn opening_a_serial_port_raises_dtr() {
+    use rustix::pty::{self, OpenptFlags};
+    let board = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap();
+    pty::unlockpt(&board).unwrap();
+    let port = pty::ptsname(&board, Vec::new()).unwrap().into_string().unwrap();
+    let program = format!("device(1)type(\"COM\")name(\"{port}\"); while (!device(1)status) {{}}");
+    // A pseudo-terminal has no such line, so only the request can be seen.
+    let mut strace = std::process::Command::new("strace");
+    strace.args(["-f", "-e", "trace=ioctl", crate::support::PAPPUS, "eval", &program]);
+    let calls = String::from_utf8(strace.output().unwrap().stderr).unwrap();
+    assert!(calls.contains("TIOCMBIS, [TIOCM_DTR]"), "{calls}");
+}
+
+#[test]
 fn a_program_answers_a_tcp_server_before_it_ends() {
     let server = TcpListener::bind("127.0.0.1:0").unwrap();
     let address = server.local_addr().unwrap();

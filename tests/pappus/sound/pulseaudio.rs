@@ -161,23 +161,40 @@ fn what_a_program_plays_reaches_the_sound_card_again_after_a_crash() {
         stage.run("cube(1); audio(1)time(1)sin(660,0,.5); play audio(1)period; interaction;");
     for _ in 0..2 {
         let _server = stage.start_server();
-        await_playing(&stage, 660.0, 1.0 / std::f64::consts::PI);
+        await_unbroken(&stage, 660.0, 1.0 / std::f64::consts::PI, 1);
     }
 }
 
-fn await_playing(stage: &Stage, pitch: f64, level: f64) {
+#[test]
+#[ignore = "needs PulseAudio and Xvfb"]
+fn a_tone_has_no_gaps_when_frames_are_late() {
+    let stage = Stage::new();
+    let _server = stage.start_server();
+    // 19.5 and 10 frames a second, and a frame of one second in every two.
+    for delay in ["wait(.0113)", "wait(.06)", "if (time % 25 == 0) wait(1)"] {
+        let _program = stage.run(&format!(
+            "cube(1); audio(1)time(1)sin(660,0,.5); play audio(1)period;
+             f() {{ {delay}; }} interaction func(5,\"f\");"
+        ));
+        // A busy machine can itself starve the server, so one clean stretch is enough.
+        await_unbroken(&stage, 660.0, 1.0 / std::f64::consts::PI, 75);
+    }
+}
+
+/// Waits for so many 25ths of a second in a row with this pitch and level.
+fn await_unbroken(stage: &Stage, pitch: f64, level: f64, slices: usize) {
     let arguments =
         ["--raw", "--format=float32le", "--channels=1", "--rate=44100", "--latency-msec=50"];
     let mut recorder = Process(stage.command("parec", &arguments).spawn().unwrap());
     let (mut captured, deadline) = (recorder.0.stdout.take().unwrap(), Instant::now() + PATIENCE);
-    loop {
+    let mut in_a_row = 0;
+    while in_a_row < slices {
         let mut slice = [[0; 4]; 1764];
         captured.read_exact(slice.as_flattened_mut()).unwrap();
         let sound = Sound::from_samples(slice.map(|bytes| f64::from(f32::from_le_bytes(bytes))));
         let heard = analysis::stock(&sound)[0];
-        if (heard[0] - pitch).abs() < 1.0 && (heard[1] - level).abs() < 0.01 {
-            return;
-        }
+        let is_right = (heard[0] - pitch).abs() < 1.0 && (heard[1] - level).abs() < 0.01;
+        in_a_row = if is_right { in_a_row + 1 } else { 0 };
         assert!(Instant::now() < deadline, "still hearing {heard:?}");
     }
 }

@@ -2,9 +2,10 @@
 
 use crate::arguments::Blame;
 use pappus_files::{Gate, folder, with_extension};
-use pappus_sound::{MAX_FILE_BYTES, Sound};
+use pappus_sound::{MAX_FILE_BYTES, Mixer, Sound};
 use pappus_world::prelude::*;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 const EXTENSIONS: [&str; 5] = ["wav", "flac", "mp3", "ogg", "oga"];
 
@@ -12,10 +13,20 @@ pub(crate) fn find(gate: &Gate, name: &str) -> pappus_files::Result<PathBuf> {
     gate.find_with_extensions(name, &EXTENSIONS)
 }
 
-pub(crate) fn load(path: &Path) -> Result<Sound> {
+/// A file that is damaged gives what it can, with a warning.
+pub(crate) fn load(world: &mut World, path: &Path) -> Result<Sound> {
     let bytes = pappus_files::read_bytes(path, MAX_FILE_BYTES as u64)?;
-    Ok(Sound::decode(bytes)
-        .map_err(|cause| pappus_files::Error::new(cause.to_string()).in_file(path))?)
+    let (sound, damage) = Sound::decode_checked(bytes)
+        .map_err(|cause| pappus_files::Error::new(cause.to_string()).in_file(path))?;
+    if let Some(damage) = damage {
+        world.warn(format!("{}: {damage}", path.display()));
+    }
+    Ok(sound)
+}
+
+/// As [`load`], in the form that the mixer plays.
+pub(crate) fn load_playable(world: &mut World, path: &Path) -> Result<Arc<Sound>> {
+    Ok(Mixer::prepare(&Arc::new(load(world, path)?))?)
 }
 
 /// Writes a WAV file called `text`, and says where. Errors point at `name`.

@@ -1,7 +1,6 @@
 //! The default sound input and output, through miniaudio.
 
 mod backend;
-mod playout;
 mod watcher;
 
 use crate::Presence;
@@ -9,9 +8,8 @@ use crate::presence::lock;
 use crate::queue::Queue;
 use maudio::audio::sample_rate::SampleRate;
 use maudio::device::device_builder::{DeviceBuilder, DeviceBuilderOps};
-use playout::Playout;
 use std::sync::atomic::Ordering;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 use watcher::Watcher;
 
@@ -56,54 +54,44 @@ impl Microphone {
     }
 }
 
-/// The default speakers, as two channels at 44,100 Hz.
+/// The default speakers, as two channels at 44,100 Hz. They draw their samples from a source, at
+/// their own pace and on their own thread.
 #[derive(Debug)]
-pub struct Speaker {
-    playout: Arc<Mutex<Playout>>,
+pub struct Speaker<T> {
+    source: Arc<Mutex<T>>,
     watcher: Watcher,
 }
 
-impl Speaker {
-    /// Starts playing as soon as there are speakers.
-    pub fn open() -> Self {
-        let playout = Arc::<Mutex<Playout>>::default();
-        let shared = Arc::clone(&playout);
+impl<T: Send + 'static> Speaker<T> {
+    /// Starts playing as soon as there are speakers. `fill` gives samples, left then right.
+    pub fn open(source: T, fill: fn(&mut T, &mut [f32])) -> Self {
+        let source = Arc::new(Mutex::new(source));
+        // The card outlives this by up to a second, which must be silent.
+        let shared = Arc::downgrade(&source);
         let watcher = Watcher::start(move |context, pulse| {
-            let playout = Arc::clone(&shared);
+            let source = shared.clone();
             let mut builder = DeviceBuilder::playback().f32();
             builder.context(context).sample_rate(RATE).playback_channels(2);
             builder.with_callback(move |_, samples| {
                 pulse.store(true, Ordering::Relaxed);
-                lock(&playout).fill(samples.as_chunks_mut().0);
+                match source.upgrade() {
+                    Some(source) => fill(&mut lock(&source), samples),
+                    None => samples.fill(0.0),
+                }
             })
         });
-        Self { playout, watcher }
+        Self { source, watcher }
     }
 
-    /// Queues samples, left then right. If they come faster than they play, the oldest are skipped.
-    pub fn play(&mut self, samples: &[f32]) {
-        if !self.presence().is_lost() {
-            lock(&self.playout).push(samples.as_chunks().0);
-        }
+    /// The source. The card waits while it is held.
+    pub fn source(&self) -> MutexGuard<'_, T> {
+        lock(&self.source)
     }
 
-    /// Waits until the queue is short enough to take more. For sound outside the frame loop, which
-    /// has no other pace.
-    pub fn wait_for_room(&self) {
-        self.wait_until(Playout::has_room);
-    }
-
-    /// Waits until everything queued has been heard.
-    pub fn drain(&mut self) {
-        // Silence pushes the last samples through the card's own buffer.
-        self.wait_for_room();
-        lock(&self.playout).push_tail();
-        self.wait_until(Playout::is_empty);
-    }
-
-    fn wait_until(&self, done: fn(&Playout) -> bool) {
+    /// Waits until the card has brought the source to some state, or is found missing.
+    pub fn wait_until(&self, done: fn(&T) -> bool) {
         let deadline = Instant::now() + PATIENCE;
-        while !done(&lock(&self.playout)) && !self.presence().is_lost() {
+        while !done(&self.source()) && !self.presence().is_lost() {
             if Instant::now() > deadline {
                 self.presence().lost("the sound card does not answer");
             }

@@ -1,6 +1,7 @@
 //! Uncompressed WAV. Decoding crates each refuse some of RIFX, RF64, odd bit depths and the
 //! unfinished headers that a stopped recorder leaves, so this container is read here.
 
+use super::Damage;
 use crate::sound::finite;
 use crate::{Depth, Error, Result, Sound};
 
@@ -11,6 +12,8 @@ const A_LAW: u64 = 6;
 const MU_LAW: u64 = 7;
 const IMA_ADPCM: u64 = 0x11;
 const EXTENSIBLE: u64 = 0xFFFE;
+/// A writer that cannot go back to give a size puts 2 or 4 GB, or a little less.
+const UNKNOWN_SIZES: std::ops::RangeInclusive<u64> = 0x7FFF_0000..=0xFFFF_FFFF;
 
 #[derive(Clone, Copy)]
 enum ByteOrder {
@@ -42,8 +45,8 @@ fn damaged(cause: &str) -> Error {
     Error::Format(format!("damaged WAV file: {cause}"))
 }
 
-/// Gives `None` for a file that is not a WAV or that needs a real decoder.
-pub(super) fn decode(bytes: &[u8]) -> Result<Option<Sound>> {
+/// Gives `None` for a file that is not a WAV, and no sound for one that needs a real decoder.
+pub(super) fn decode(bytes: &[u8]) -> Result<Option<(Option<Sound>, Option<Damage>)>> {
     let order = match bytes.get(..4) {
         Some(b"RIFF" | b"RF64" | b"BW64") => ByteOrder::Little,
         Some(b"RIFX") => ByteOrder::Big,
@@ -52,10 +55,10 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Option<Sound>> {
     if bytes.get(8..12) != Some(b"WAVE") {
         return Err(Error::Format("this RIFF file is not a WAVE sound".into()));
     }
-    let (format, data) = find_chunks(&bytes[12..], order)?;
+    let (format, data, damage) = find_chunks(&bytes[12..], order)?;
     let format = read_format(format, order)?;
     if matches!(format.encoding, MICROSOFT_ADPCM | IMA_ADPCM) {
-        return Ok(None);
+        return Ok(Some((None, damage)));
     }
     let decode_sample = sample_decoder(&format, data, order)?;
     let mut sound = Sound::empty(format.rate, format.channels)?;
@@ -70,19 +73,21 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Option<Sound>> {
         let slots = instants.clone().map(|instant| &instant[c * format.slot..][..format.slot]);
         channel.extend(slots.map(|slot| finite(decode_sample(order.read(slot)))));
     }
-    Ok(Some(sound))
+    Ok(Some((Some(sound), damage)))
 }
 
-/// The bodies of the format and data chunks.
-fn find_chunks(mut rest: &[u8], order: ByteOrder) -> Result<(&[u8], &[u8])> {
-    let (mut format, mut data, mut long_size) = (None, None, None);
+/// The bodies of the format and data chunks, and what is wrong with the size of the data.
+fn find_chunks(mut rest: &[u8], order: ByteOrder) -> Result<(&[u8], &[u8], Option<Damage>)> {
+    let (mut format, mut data, mut long_size, mut damage) = (None, None, None, None);
     while let Some((header, body)) = rest.split_at_checked(8) {
         let (name, mut size) = (&header[..4], order.read(&header[4..]));
         if name == b"data" {
-            let is_name = |name: &[u8]| name.iter().all(|byte| (b' '..=b'~').contains(byte));
             let unfinished = size == 0 && !body.get(..4).is_some_and(is_name);
             if size == u64::from(u32::MAX) || unfinished {
                 size = long_size.unwrap_or(u64::MAX);
+            }
+            if data.is_none() && size != u64::MAX && !UNKNOWN_SIZES.contains(&size) {
+                damage = check_size(body, size);
             }
         }
         let size = size.min(body.len() as u64) as usize;
@@ -99,7 +104,22 @@ fn find_chunks(mut rest: &[u8], order: ByteOrder) -> Result<(&[u8], &[u8])> {
     Ok((
         format.ok_or_else(|| damaged("it has no format chunk"))?,
         data.ok_or_else(|| damaged("it has no data chunk"))?,
+        damage,
     ))
+}
+
+fn is_name(name: &[u8]) -> bool {
+    name.iter().all(|byte| (b' '..=b'~').contains(byte))
+}
+
+/// Only padding, a chunk or a tag may follow the data. A recorder that lost power leaves more sound.
+fn check_size(body: &[u8], size: u64) -> Option<Damage> {
+    let Some(after) = usize::try_from(size).ok().and_then(|size| body.get(size..)) else {
+        return Some(Damage::CutShort);
+    };
+    let is_named = after.windows(3).take(2).any(is_name);
+    (after.len() > 8 && !is_named && after.iter().any(|&byte| byte != 0))
+        .then_some(Damage::Overlong)
 }
 
 fn read_format(chunk: &[u8], order: ByteOrder) -> Result<Format> {

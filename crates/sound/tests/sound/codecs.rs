@@ -1,5 +1,5 @@
 use crate::{assert_near, samples, seeded, sine};
-use pappus_sound::{Depth, Sound, WavWriter, analysis};
+use pappus_sound::{Damage, Depth, Sound, WavWriter, analysis};
 use proptest::prelude::*;
 use std::io::Cursor;
 use std::path::{Path, PathBuf};
@@ -7,6 +7,10 @@ use std::process::Command;
 
 fn load(path: &Path) -> Sound {
     Sound::decode(std::fs::read(path).unwrap()).unwrap_or_else(|e| panic!("{path:?}: {e}"))
+}
+
+fn damage(bytes: &[u8]) -> Option<Damage> {
+    Sound::decode_checked(bytes.to_vec()).unwrap().1
 }
 
 fn ffmpeg(input: &Path, options: &[&str], output: &Path) {
@@ -87,6 +91,59 @@ fn every_encoding_gives_the_same_tone() {
     ffmpeg(&source, &["-c:a", "libopus"], &opus);
     let refusal = Sound::decode(std::fs::read(opus).unwrap()).unwrap_err().to_string();
     assert!(refusal.contains("Vorbis"), "{refusal}");
+}
+
+#[test]
+#[ignore = "needs ffmpeg"]
+fn no_encoding_is_cut_or_damaged_in_silence() {
+    let folder = tempfile::tempdir().unwrap();
+    let source = folder.path().join("source.wav");
+    // Noise and then silence, so that the first frames say little about the bit rate.
+    let noise = (0..132_300u64).map(|i| if i < 88_200 { (i * i * i % 1009) as f64 } else { 0.0 });
+    let noise = Sound::from_samples(noise.map(|sample| sample / 2000.0));
+    std::fs::write(&source, noise.to_wav().unwrap()).unwrap();
+    for (name, options) in [
+        ("a.wav", &["-c:a", "adpcm_ms"][..]),
+        ("a.flac", &[]),
+        ("a.oga", &["-c:a", "flac"]),
+        ("a.ogg", &["-c:a", "libvorbis"]),
+        ("a.mp3", &["-write_id3v1", "1", "-metadata", "title=a"]),
+        ("b.mp3", &["-write_xing", "0"]),
+        ("c.mp3", &["-write_xing", "0", "-q:a", "2"]),
+    ] {
+        let path = folder.path().join(name);
+        ffmpeg(&source, options, &path);
+        assert_near(load(&path).seconds(), 3.0, 0.06);
+        let whole = std::fs::read(path).unwrap();
+        assert_eq!(damage(&whole), None, "{name}");
+        let is_noticed = |bytes: Vec<u8>| !matches!(Sound::decode_checked(bytes), Ok((_, None)));
+        for tenths in 1..10 {
+            assert!(is_noticed(whole[..whole.len() * tenths / 10].into()), "{name} {tenths}");
+        }
+        // ADPCM has no structure that a hole would break.
+        if name != "a.wav" {
+            let mut holed = whole.clone();
+            holed[whole.len() / 2..][..1500].fill(0);
+            assert!(is_noticed(holed), "{name}");
+        }
+        if ["a.ogg", "a.mp3"].contains(&name) {
+            assert!(is_noticed(whole.repeat(2)), "{name}");
+        }
+    }
+}
+
+#[test]
+fn a_wav_that_is_not_as_long_as_it_says_is_noticed() {
+    let whole = sine(0.01, 440.0, 0.0, 0.01).to_wav().unwrap();
+    assert!((44..whole.len()).all(|end| damage(&whole[..end]) == Some(Damage::CutShort)));
+    for after in [&b""[..], b"LIST\x04\0\0\0INFO", &[0; 99]] {
+        assert_eq!(damage(&[&whole, after].concat()), None);
+    }
+    for (size, expected) in [(100, Some(Damage::Overlong)), (0, None), (u32::MAX, None)] {
+        let mut bytes = whole.clone();
+        bytes[40..44].copy_from_slice(&size.to_le_bytes());
+        assert_eq!(damage(&bytes), expected);
+    }
 }
 
 #[test]

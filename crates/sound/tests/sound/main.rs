@@ -4,6 +4,7 @@ mod analysis;
 mod codecs;
 mod limits;
 mod mixing;
+mod playout;
 
 use pappus_sound::Sound;
 use pappus_sound::synth::{self, Sine};

@@ -32,12 +32,12 @@ pub fn install(registry: &mut Registry) {
             "16",
         )
         .run(|world, [source, target]| {
-            let gate = &world.settings.gate;
+            let gate = &world.settings.gate.clone();
             let mut batch = Batch::new(gate);
             let sources = Sources::named(gate, &source.text()?)?;
             for (from, to) in sources.routes(gate, Some(&target.text()?))? {
                 world.check_stop()?;
-                match convert(from, &to)? {
+                match convert(world, from, &to)? {
                     Some(bytes) => batch.write(&to, &bytes)?,
                     None => batch.copy(from, &to)?,
                 }
@@ -47,7 +47,7 @@ pub fn install(registry: &mut Registry) {
 }
 
 /// The content of `to`, or nothing if it is a plain copy.
-fn convert(from: &Path, to: &Path) -> Result<Option<Vec<u8>>> {
+fn convert(world: &mut World, from: &Path, to: &Path) -> Result<Option<Vec<u8>>> {
     let (old, new) = (extension(from), extension(to));
     if old == new {
         return Ok(None);
@@ -63,8 +63,10 @@ fn convert(from: &Path, to: &Path) -> Result<Option<Vec<u8>>> {
         if new != "wav" {
             bail!("sounds can only be converted to .wav, not to .{new}");
         }
-        let sound = Sound::decode(read_bytes(from, MAX_FILE_BYTES as u64)?);
-        return Ok(Some(sound.map_err(|error| in_file(from)(error.into()))?.to_wav()?));
+        let sound = Sound::decode_checked(read_bytes(from, MAX_FILE_BYTES as u64)?);
+        let (sound, damage) = sound.map_err(|error| in_file(from)(error.into()))?;
+        damage.inspect(|damage| world.warn(format!("{}: {damage}", from.display())));
+        return Ok(Some(sound.to_wav()?));
     }
     Ok(None)
 }

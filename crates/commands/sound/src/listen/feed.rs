@@ -17,19 +17,43 @@ const LONGEST_GAP: Duration = Duration::from_millis(300);
 
 pub(super) fn open(world: &mut World) -> Result<()> {
     world.open_feed(NAME, |world| {
-        Ok(match &world.settings.microphone {
+        Ok(match world.settings.microphone.clone() {
             Microphone::Silence => Box::new(Silence),
             Microphone::Real => {
                 Box::new(Live { card: SoundCard::open(), last_heard: Instant::now() })
             }
             Microphone::File(path) => {
-                let sound = sound_files::load(path)?.converted(RATE, 1)?.into_owned();
+                let sound = sound_files::load(world, &path)?.converted(RATE, 1)?.into_owned();
                 // The file has been playing since the first frame, heard or not.
-                let position = world.clock.turn as f64 / world.clock.rate * f64::from(RATE);
+                let position = world.part::<Elapsed>().seconds() * f64::from(RATE);
                 Box::new(File { sound, position })
             }
         })
     })
+}
+
+/// What the turns so far have lasted, each at the rate that it had.
+#[derive(Default)]
+struct Elapsed {
+    /// Seconds before the rate last changed.
+    earlier: f64,
+    rate: f64,
+    turns: u64,
+}
+
+impl Elapsed {
+    fn seconds(&self) -> f64 {
+        self.earlier + if self.turns > 0 { self.turns as f64 / self.rate } else { 0.0 }
+    }
+}
+
+pub(super) fn count_turn(world: &mut World) -> Result<()> {
+    let (rate, elapsed) = (world.clock.rate, world.parts.get::<Elapsed>());
+    if rate != elapsed.rate {
+        *elapsed = Elapsed { earlier: elapsed.seconds(), rate, turns: 0 };
+    }
+    elapsed.turns += 1;
+    Ok(())
 }
 
 /// A mistyped file is reported even by a program that never listens.

@@ -39,7 +39,8 @@ pub(super) fn install(registry: &mut Registry) {
         )
         .run(|world, [id, name]| {
             let path = sound_files::find(&world.settings.gate, &name.text()?).blame(name)?;
-            store(world, id, sound_files::load(&path)?)
+            let sound = sound_files::load(world, &path)?;
+            store(world, id, sound)
         });
     registry
         .form("write audio(id) name(name)")

@@ -1,58 +1,73 @@
-//! The 256 numbered buffers.
+//! The numbered buffers.
 
+use super::shelf::{Busy, MAX_BUFFERS, Shelf};
 use super::{Player, repeat, restart, stop};
 use crate::arguments::at_least_one;
-use crate::budget::Budget;
 use crate::sound_files;
-use pappus_sound::{Cue, Mixer, Sound, VoiceId};
+use pappus_sound::{Cue, Sound, VoiceId};
 use pappus_world::prelude::*;
-use std::collections::BTreeMap;
-use std::ops::Range;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
 use std::sync::Arc;
-
-const MAX_BUFFERS: usize = 256;
 
 /// Sounds that were read to be played.
 #[derive(Default)]
-pub(crate) struct Buffers {
-    pub(super) sounds: Vec<Arc<Sound>>,
+pub(super) struct Buffers {
+    pub shelf: Shelf,
     /// Calls of `audio play period` left before a looping buffer stops.
-    pub(super) countdowns: BTreeMap<u8, usize>,
+    pub countdowns: BTreeMap<u32, usize>,
 }
 
-impl Buffers {
-    pub fn numbered(&self, number: u8) -> Option<Arc<Sound>> {
-        self.sounds.get(usize::from(number)).cloned()
-    }
+fn playing(world: &mut World) -> BTreeSet<u32> {
+    let number = |cue: Cue| if let VoiceId::Buffer(number) = cue.id { Some(number) } else { None };
+    world.part::<Player>().mixer.cues().filter_map(number).collect()
+}
 
-    /// The buffer that `cell` of `argument` numbers, which must exist.
-    fn get(&self, argument: Arg, cell: f64) -> Result<(u8, Arc<Sound>)> {
-        let number = argument.whole(cell)?;
-        let found = u8::try_from(number).ok().and_then(|n| Some((n, self.numbered(n)?)));
-        let hint = "`audio read name(\"x.wav\")` fills a buffer and gives its number";
-        found.ok_or_else(|| argument.error(format!("there is no sound buffer {number}")).hint(hint))
-    }
+/// The sound of a buffer, if there is one of this number. One that was set aside is read again.
+pub(crate) fn buffer_sound(world: &mut World, number: u32) -> Result<Option<Arc<Sound>>> {
+    let shelf = &mut world.part::<Buffers>().shelf;
+    let held = shelf.take_down(number);
+    let Some(origin) = shelf.origins().get(&number).filter(|_| held.is_none()).cloned() else {
+        return Ok(held);
+    };
+    let busy = Busy { playing: playing(world), ..Busy::default() };
+    let hint = format!("buffer {number} was not used for long, so only its file held it");
+    let read_again = |world: &mut World| {
+        let path = world.settings.gate.find(&origin.path.to_string_lossy())?;
+        let sound = sound_files::load_playable(world, &path)?;
+        world.part::<Buffers>().shelf.put_back(number, sound.clone(), &busy).map(|()| Some(sound))
+    };
+    read_again(world).map_err(|error| error.hint(hint))
+}
 
-    /// Puts sounds into the next free buffers, all of them or none, and gives their numbers.
-    pub(super) fn fill(
-        &mut self,
-        sounds: impl ExactSizeIterator<Item = Result<Arc<Sound>>>,
-    ) -> Result<Range<usize>> {
-        let first = self.sounds.len();
-        if first + sounds.len() > MAX_BUFFERS {
-            return Err(
-                Error::limit("sound buffers", MAX_BUFFERS).hint("`audio ini abs` frees them")
-            );
-        }
-        let mut samples = Budget::BUFFERS;
-        samples.record(0, self.sounds.iter().map(|sound| sound.sample_count()).sum());
-        let counted = sounds.map(|sound| {
-            let sound = sound?;
-            samples.exchange(0, sound.sample_count()).map(|()| sound)
-        });
-        self.sounds.extend(counted.collect::<Result<Vec<_>>>()?);
-        Ok(first..self.sounds.len())
+/// The buffer that `cell` of `argument` numbers, which must exist.
+fn existing(world: &mut World, argument: Arg, cell: f64) -> Result<u32> {
+    let (number, shelf) = (argument.whole(cell)?, &world.part::<Buffers>().shelf);
+    let hint = "`audio read name(\"x.wav\")` fills a buffer and gives its number";
+    let found = u32::try_from(number).ok().filter(|&number| shelf.has(number));
+    found.ok_or_else(|| argument.error(format!("there is no sound buffer {number}")).hint(hint))
+}
+
+/// Puts files into buffers, all of them or none, and gives their numbers.
+fn read(world: &mut World, paths: &[PathBuf]) -> Result<Vec<u32>> {
+    if paths.len() > MAX_BUFFERS / 2 {
+        return Err(Error::limit("sound files read at once", MAX_BUFFERS / 2));
     }
+    let first_new = world.part::<Buffers>().shelf.next();
+    let mut busy = Busy { playing: playing(world), ..Busy::default() };
+    let read_one = |path: &PathBuf| {
+        world.check_stop()?;
+        let sound = sound_files::load_playable(world, path)?;
+        let number = world.part::<Buffers>().shelf.add(path, sound, &busy)?;
+        busy.given.insert(number);
+        Ok(number)
+    };
+    let numbers: Result<_> = paths.iter().map(read_one).collect();
+    if numbers.is_err() {
+        let shelf = &mut world.part::<Buffers>().shelf;
+        busy.given.range(first_new..).for_each(|&number| shelf.remove(number));
+    }
+    numbers
 }
 
 const WRITE_A_SOUND: &str = "audio(1)time(.1)sin(440,0,1); write audio(1)name(\"a\");";
@@ -63,18 +78,15 @@ pub(super) fn install(registry: &mut Registry) {
         .also("read audio(names) [directory(folder)] [format(extension)] [number(n)]")
         .summary(
             "Reads WAV, FLAC, MP3 or Ogg Vorbis files into the next free buffers, and gives their \
-             numbers, from 0 to 255. `names` are separated by spaces and may hold `*`; without \
-             them every sound file of the folder is read, in alphabetical order. `number` keeps \
-             only those places of the list, from 1.",
+             numbers, from 0. Once 256 are taken, a file that was read before gets its old buffer \
+             back. `names` are separated by spaces and may hold `*`; without them every sound \
+             file of the folder is read, in alphabetical order. `number` keeps only those places \
+             of the list, from 1.",
         )
         .example(format!("{WRITE_A_SOUND} $audio read name(\"a a\")format(\"wav\");"), "0 1")
         .run(|world, arguments| {
             let paths = sound_files::choose(&world.settings.gate, arguments)?;
-            let read = |path| Ok(Mixer::prepare(&Arc::new(sound_files::load(path)?))?);
-            Ok(world
-                .part::<Buffers>()
-                .fill(paths.iter().map(|path| read(path)))?
-                .collect::<Value>())
+            Ok(read(world, &paths)?.into_iter().map(f64::from).collect::<Value>())
         });
     registry
         .form("audio play(buffers) [period(frames?)] [coe(gain=1)]")
@@ -86,8 +98,9 @@ pub(super) fn install(registry: &mut Registry) {
         .run(|world, [numbers, period, gain]| {
             let frames = period.optional(|n| at_least_one(n, "frames", u32::MAX as usize))?;
             for &cell in numbers.list()? {
+                let number = existing(world, numbers, cell)?;
+                let Some(sound) = buffer_sound(world, number)? else { continue };
                 let buffers = world.part::<Buffers>();
-                let (number, sound) = buffers.get(numbers, cell)?;
                 buffers.countdowns.remove(&number);
                 buffers.countdowns.extend(frames.map(|frames| (number, frames)));
                 let (repeat, gain) = (repeat(period), gain.float()?);
@@ -99,11 +112,7 @@ pub(super) fn install(registry: &mut Registry) {
         .form("audio play")
         .summary("The numbers of the buffers that are playing.")
         .example("$audio play==NIL;", "1")
-        .run(|world, []| {
-            let mixer = &world.part::<Player>().mixer;
-            let playing = (0..=u8::MAX).filter(|&n| mixer.playing(VoiceId::Buffer(n)).is_some());
-            Ok(playing.collect::<Value>())
-        });
+        .run(|world, []| Ok(playing(world).into_iter().map(f64::from).collect::<Value>()));
     registry
         .form("audio play period")
         .summary(
@@ -129,16 +138,16 @@ pub(super) fn install(registry: &mut Registry) {
             "1",
         )
         .run(|world, [numbers]| {
-            let (player, buffers) = world.parts.pair::<Player, Buffers>();
             if numbers.given().is_none() {
+                let (player, buffers) = world.parts.pair::<Player, Buffers>();
                 player.mixer.stop(|_, _| true);
                 player.tones_end = 0;
                 buffers.countdowns.clear();
             }
             for &cell in numbers.list()? {
-                let (number, _) = buffers.get(numbers, cell)?;
-                player.mixer.stop(|id, _| id == VoiceId::Buffer(number));
-                buffers.countdowns.remove(&number);
+                let number = existing(world, numbers, cell)?;
+                stop(world, VoiceId::Buffer(number));
+                world.part::<Buffers>().countdowns.remove(&number);
             }
             Ok(())
         });

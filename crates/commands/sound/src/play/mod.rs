@@ -1,15 +1,16 @@
-//! Playing: each turn's samples go to the output file and to the speakers.
+//! Playing: each turn's samples go to the output file, and the speakers follow the same voices.
 
 mod buffers;
 mod ring;
 mod saved;
+mod shelf;
 mod sweep;
 
 use pappus_devices::Speaker;
-use pappus_sound::{Cue, Mixer, RATE, Repeat, VoiceId};
+use pappus_sound::{Cue, Mixer, Playout, RATE, Repeat, VoiceId};
 use pappus_world::prelude::*;
 
-pub(crate) use buffers::Buffers;
+pub(crate) use buffers::buffer_sound;
 pub(crate) use ring::ring_tone;
 pub(crate) use saved::SavedPlayback;
 
@@ -21,7 +22,7 @@ const BLOCK: usize = 1764;
 pub(crate) struct Player {
     pub mixer: Mixer,
     /// Opened by the first sound, so that a silent piece leaves the sound card alone.
-    speaker: Option<Speaker>,
+    speaker: Option<Speaker<Playout>>,
     block: Vec<f32>,
     /// The fraction of a sample that earlier turns did not play.
     owed: f64,
@@ -31,12 +32,18 @@ pub(crate) struct Player {
     owes_ending: bool,
 }
 
+impl Player {
+    fn open_speaker(&mut self) {
+        self.speaker.get_or_insert_with(|| Speaker::open(Playout::default(), Playout::fill));
+    }
+}
+
 /// Starts a sound with the next block.
 pub(crate) fn start(world: &mut World, cue: Cue) -> Result<()> {
     let (wants_speaker, in_loop) = (world.settings.speaker, world.clock.is_running());
     let player = world.part::<Player>();
     if wants_speaker {
-        player.speaker.get_or_insert_with(Speaker::open);
+        player.open_speaker();
     }
     player.owes_ending |= !in_loop;
     Ok(player.mixer.play(cue)?)
@@ -65,12 +72,12 @@ fn emit(world: &mut World, samples: usize) -> Result<()> {
     let player = world.part::<Player>();
     let mut block = std::mem::take(&mut player.block);
     block.resize(2 * samples, 0.0);
-    player.mixer.mix(&mut block);
-    player.tones_end = 0;
-    let trouble = player.speaker.as_mut().and_then(|speaker| {
-        speaker.play(&block);
+    let trouble = player.speaker.as_ref().and_then(|speaker| {
+        speaker.source().follow(&player.mixer, samples);
         speaker.presence().take_trouble()
     });
+    player.mixer.mix(&mut block);
+    player.tones_end = 0;
     if let Some(cause) = trouble {
         world.warn(format!("nothing is heard until the speakers are back: {cause}"));
     }
@@ -80,11 +87,12 @@ fn emit(world: &mut World, samples: usize) -> Result<()> {
 }
 
 fn play_turn(world: &mut World) -> Result<()> {
+    sweep::follow_rate(world)?;
     let (rate, is_kept) = (world.clock.rate, world.settings.keeps_sound);
     let player = world.parts.get::<Player>();
     // A loaded world can be playing, though the program has started nothing.
     if world.settings.speaker && !player.mixer.is_silent() {
-        player.speaker.get_or_insert_with(Speaker::open);
+        player.open_speaker();
     }
     let due = player.owed + f64::from(RATE) / rate;
     player.owed = due - due.round();
@@ -94,17 +102,19 @@ fn play_turn(world: &mut World) -> Result<()> {
     emit(world, due.round() as usize)
 }
 
-/// Plays some samples with no frames to pace them.
-fn play_through(world: &mut World, samples: usize) -> Result<()> {
+/// Plays some samples with no frames to pace them. If they are the last, loops then fade out.
+fn play_through(world: &mut World, samples: usize, are_last: bool) -> Result<()> {
     for start in (0..samples).step_by(BLOCK) {
         world.check_stop()?;
         if let Some(speaker) = &world.part::<Player>().speaker {
-            speaker.wait_for_room();
+            speaker.wait_until(Playout::has_room);
         }
         emit(world, BLOCK.min(samples - start))?;
     }
-    if let Some(speaker) = &mut world.part::<Player>().speaker {
-        speaker.drain();
+    if let Some(speaker) = &world.part::<Player>().speaker {
+        speaker.wait_until(Playout::has_room);
+        speaker.source().push_tail(are_last);
+        speaker.wait_until(Playout::is_drained);
     }
     Ok(())
 }
@@ -118,7 +128,7 @@ fn play_ending(world: &mut World) -> Result<()> {
         return Ok(());
     }
     let samples = player.mixer.samples_left();
-    play_through(world, samples)
+    play_through(world, samples, true)
 }
 
 pub(crate) fn install(registry: &mut Registry) {
@@ -127,7 +137,12 @@ pub(crate) fn install(registry: &mut Registry) {
         Ok(())
     });
     registry.hook(Phase::Sound, play_turn);
-    registry.hook(Phase::Finish, play_ending);
+    registry.hook(Phase::Finish, |world| {
+        let result = play_ending(world);
+        // Loops would otherwise go on for as long as the window stays.
+        world.part::<Player>().speaker = None;
+        result
+    });
     buffers::install(registry);
     ring::install(registry);
     sweep::install(registry);

@@ -4,7 +4,7 @@ use super::{Player, play_through, repeat, start, stop};
 use crate::arguments::Blame;
 use crate::sound_files;
 use pappus_sound::synth::{self, Sine};
-use pappus_sound::{Cue, Mixer, NYQUIST, RATE, Repeat, Sound, VoiceId};
+use pappus_sound::{Cue, NYQUIST, RATE, Repeat, Sound, VoiceId};
 use pappus_world::prelude::*;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -49,7 +49,7 @@ pub(crate) fn ring_tone(world: &mut World, frequency: f64, seconds: f64) -> Resu
     start(world, Cue { delay, ..Cue::new(VoiceId::Tone, tone.clone()) })?;
     world.part::<Player>().tones_end = delay + tone.len();
     if world.settings.speaker && !world.clock.is_running() {
-        play_through(world, delay + tone.len())?;
+        play_through(world, delay + tone.len(), false)?;
     }
     Ok(())
 }
@@ -61,8 +61,8 @@ fn ring_file(world: &mut World, name: Arg, repeat: Repeat) -> Result<()> {
     if looping.is_some() && looping == last.0 && player.mixer.playing(VoiceId::File).is_some() {
         return Ok(());
     }
-    let sound = Mixer::prepare(&Arc::new(sound_files::load(&path)?))?;
-    last.0 = looping;
+    let sound = sound_files::load_playable(world, &path)?;
+    world.part::<LoopingFile>().0 = looping;
     stop(world, VoiceId::File);
     start(world, Cue { repeat, ..Cue::new(VoiceId::File, sound) })
 }

@@ -1,9 +1,9 @@
 //! The tone whose frequency follows a law.
 
 use super::ring::{check_length, ramped};
-use super::{start, stop};
+use super::{Player, start, stop};
 use crate::arguments::{all_finite, at_least_one, curve, ensure_valid, triples};
-use pappus_sound::{Cue, Curve, Sound, VoiceId};
+use pappus_sound::{Cue, Curve, RATE, Sound, VoiceId};
 use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -16,7 +16,7 @@ pub(super) struct Sweep {
     /// The points of the law, once `ext` has rounded it.
     shape: Vec<(f64, f64)>,
     frames: usize,
-    /// What those frames lasted when it was rung.
+    /// What those frames lasted when it last played.
     seconds: f64,
     frequency: f64,
     is_enabled: bool,
@@ -27,14 +27,39 @@ impl Sweep {
         let numbers = self.law.iter().chain(&self.ext).chain([&self.frequency]);
         ensure_valid(all_finite(numbers), "the sweep")?;
         check_length(self.seconds)?;
-        let shape = Curve::through(self.shape.iter().copied())?;
-        let sound = ramped(self.seconds, |progress| self.frequency * shape.at(progress))?;
+        let sound = self.rest_after(0.0)?;
         Ok((self, sound))
+    }
+
+    /// The sound that is left once a share of it, from 0 to 1, has been played.
+    fn rest_after(&self, played: f64) -> Result<Arc<Sound>> {
+        let (shape, left) = (Curve::through(self.shape.iter().copied())?, 1.0 - played);
+        let frequency = |progress| self.frequency * shape.at(played + left * progress);
+        Ok(ramped(self.seconds * left, frequency)?)
     }
 }
 
 #[derive(Default)]
 pub(super) struct LastSweep(pub Option<(Sweep, Arc<Sound>)>);
+
+/// Keeps a sweep that is playing as many frames long, when their rate changes.
+pub(super) fn follow_rate(world: &mut World) -> Result<()> {
+    let rate = world.clock.rate;
+    let (player, last) = world.parts.pair::<Player, LastSweep>();
+    let Some((old, _)) = &last.0 else { return Ok(()) };
+    let seconds = old.frames as f64 / rate;
+    if seconds == old.seconds || check_length(seconds).is_err() {
+        return Ok(());
+    }
+    let Some(cue) = player.mixer.cues().find(|cue| cue.id == VoiceId::Sweep) else { return Ok(()) };
+    let left = (cue.sound.len() - cue.position) as f64 / f64::from(RATE);
+    let played = (1.0 - left / old.seconds).clamp(0.0, 1.0);
+    let (sweep, whole) = Sweep { seconds, ..old.clone() }.with_sound()?;
+    let rest = sweep.rest_after(played)?;
+    last.0 = Some((sweep, whole));
+    player.mixer.stop(|id, _| id == VoiceId::Sweep);
+    Ok(player.mixer.play(Cue::new(VoiceId::Sweep, rest))?)
+}
 
 fn enable(world: &mut World, on: bool) -> Result<()> {
     stop(world, VoiceId::Sweep);

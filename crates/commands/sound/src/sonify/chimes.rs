@@ -2,7 +2,7 @@
 
 use super::light::brightness;
 use crate::arguments::{at_least_one, ensure_valid};
-use crate::play::{self, Buffers, Player};
+use crate::play::{self, Player};
 use pappus_commands_images::Images;
 use pappus_picture::{Image, Pixel};
 use pappus_sound::{Cue, VoiceId};
@@ -30,7 +30,7 @@ struct Chime {
 struct Chimes(BTreeMap<Id, Chime>);
 
 fn are_sounds(numbers: &[f64]) -> bool {
-    let is_buffer = |&number: &f64| f64::from(number as u8) == number;
+    let is_buffer = |&number: &f64| f64::from(number as u32) == number;
     matches!(numbers, [f64::MIN..0.0]) || numbers.iter().all(is_buffer)
 }
 
@@ -95,9 +95,9 @@ fn ring(world: &mut World, id: Id) -> Result<()> {
         return play::ring_tone(world, -frequency * speed, seconds);
     }
     for (number, speed) in moving {
-        let voice = VoiceId::Buffer(number as u8);
-        if let Some(sound) = world.part::<Buffers>().numbered(number as u8)
-            && world.part::<Player>().mixer.playing(voice).is_none()
+        let voice = VoiceId::Buffer(number as u32);
+        if world.part::<Player>().mixer.playing(voice).is_none()
+            && let Some(sound) = play::buffer_sound(world, number as u32)?
         {
             play::start(world, Cue { gain: speed.sqrt() as f32, ..Cue::new(voice, sound) })?;
         }
@@ -113,7 +113,10 @@ pub(super) fn install(registry: &mut Registry) {
     registry.section::<Chimes>();
     registry.hook(Phase::AfterVolumes, |world| {
         let ids: Vec<Id> = world.part::<Chimes>().0.keys().copied().collect();
-        ids.into_iter().try_for_each(|id| ring(world, id))
+        ids.into_iter().try_for_each(|id| {
+            let result = ring(world, id);
+            world.attempt(result)
+        })
     });
     registry
         .form("audio image(id)")
@@ -130,9 +133,7 @@ pub(super) fn install(registry: &mut Registry) {
         .set(|world, [id], sounds| {
             let numbers = sounds.list()?;
             if !are_sounds(numbers) {
-                return Err(
-                    sounds.expected("buffer numbers from 0 to 255, or one negative frequency")
-                );
+                return Err(sounds.expected("buffer numbers, or one negative frequency"));
             }
             chime(world, id)?.sounds = numbers.to_vec();
             Ok(())

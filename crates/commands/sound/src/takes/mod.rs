@@ -31,6 +31,9 @@ fn length(stock: Arg) -> Result<usize> {
 }
 
 fn announce(world: &mut World, frames: usize, path: &Path) -> Result<()> {
+    if frames == MAX_FRAMES {
+        world.warn(format!("the take ends here, at its limit of {MAX_FRAMES} frames"));
+    }
     if !pappus_commands_live::stock_is_verbose(world) {
         return Ok(());
     }
