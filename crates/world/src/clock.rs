@@ -1,5 +1,7 @@
 //! Time, which is counted in frames, and the settings of the frame loop.
 
+use serde::{Deserialize, Serialize};
+
 use crate::Callable;
 
 /// How long the loop runs.
@@ -45,6 +47,35 @@ impl Callback {
     ];
 }
 
+/// What some turns have lasted, each at the rate that it had.
+#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
+pub struct Elapsed {
+    /// Seconds before the rate last changed. Adding up turn by turn would drift.
+    earlier: f64,
+    rate: f64,
+    turns: u64,
+}
+
+impl Elapsed {
+    /// Counts more turns.
+    pub fn add_turns(&mut self, turns: u64, rate: f64) {
+        if rate != self.rate {
+            *self = Self { earlier: self.seconds(), rate, turns: 0 };
+        }
+        self.turns = self.turns.saturating_add(turns);
+    }
+
+    /// Their whole length.
+    pub fn seconds(&self) -> f64 {
+        self.earlier + if self.turns > 0 { self.turns as f64 / self.rate } else { 0.0 }
+    }
+
+    /// Whether they have had more than one rate.
+    pub fn has_changed_rate(&self) -> bool {
+        self.earlier > 0.0
+    }
+}
+
 /// The state of the frame loop.
 #[derive(Debug, Clone)]
 pub struct Clock {
@@ -55,6 +86,8 @@ pub struct Clock {
     pub turn: u64,
     /// Frames a second.
     pub rate: f64,
+    /// What all the turns have lasted.
+    pub elapsed: Elapsed,
     /// When the loop ends by itself.
     pub length: Option<Length>,
     /// Whether Esc ends the loop.
@@ -86,6 +119,7 @@ impl Default for Clock {
             frame: 0,
             turn: 0,
             rate: 25.0,
+            elapsed: Elapsed::default(),
             length: None,
             allows_escape: true,
             waits_for_title: false,

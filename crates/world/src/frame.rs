@@ -173,6 +173,7 @@ impl World {
             return Ok(false);
         }
         self.clock.turn += 1;
+        self.clock.elapsed.add_turns(1, self.clock.rate);
         // A loop that was held in the last turn most likely still is.
         self.clock.is_ahead = advances && !self.clock.holds;
         (self.clock.holds, self.clock.keeps_screen) = (!advances, false);

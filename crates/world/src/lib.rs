@@ -25,7 +25,7 @@ mod world;
 mod writing;
 
 pub use callable::{Callable, NativeFunction, NativeTexture, Natives, SavedCallable};
-pub use clock::{Callback, Clock, Length};
+pub use clock::{Callback, Clock, Elapsed, Length};
 pub use feed::{Bulk, Feed, Reading};
 pub use flags::{Flag, Flags};
 pub use host::{Compositor, Frame, Host, WindowRequest, log};

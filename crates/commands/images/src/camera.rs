@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use pappus_picture::{Camera, Image, Lens};
 use pappus_world::prelude::*;
-use pappus_world::{Feed, Reading};
+use pappus_world::{Bulk, Feed, Reading};
 
 use crate::Images;
 use crate::arguments::Size;
@@ -43,6 +43,10 @@ impl Feed for CameraFeed {
             warn(&format!("{label} is damaged, so pictures are missing or wrong: {damage}"));
         }
         Reading { bytes: frame.unwrap_or_default(), ..Reading::default() }
+    }
+
+    fn bulk(&self) -> Bulk {
+        Bulk::Pixels
     }
 }
 

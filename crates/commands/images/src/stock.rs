@@ -3,6 +3,7 @@
 use pappus_commands_live::{
     Framing, KeyImages, keep_images_with, picture_is_complete, stock_is_verbose,
 };
+use pappus_world::Elapsed;
 use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -37,6 +38,10 @@ struct Playback {
     place: Place,
     /// Images a second.
     rate: f64,
+    #[serde(default)]
+    shown: Elapsed,
+    /// What a world saved by version 0.1 holds in place of `shown`.
+    #[serde(default, skip_serializing)]
     frames_shown: u64,
 }
 
@@ -171,9 +176,13 @@ fn keep_frame(world: &mut World) -> Result<()> {
 
 fn play_frame(world: &mut World) -> Result<()> {
     let Some(Stock { playback: Some(own), .. }) = world.parts.existing() else { return Ok(()) };
-    let steps = (own.frames_shown as f64 * own.rate / world.clock.rate + 1e-6) as i64;
-    own.frames_shown += 1;
+    own.shown.add_turns(std::mem::take(&mut own.frames_shown), world.clock.rate);
+    let steps = (own.shown.seconds() * own.rate + 1e-6).max(0.0) as i64;
+    own.shown.add_turns(1, world.clock.rate);
     let ([first, last], place) = (own.images, own.place);
+    if own.shown.has_changed_rate() {
+        world.warn_of_correction("stocked images now keep their pace through a change of period");
+    }
     let id = first + (last - first).signum() * (steps % ((last - first).abs() + 1));
     // An image that is still to be recorded shows nothing.
     if let Some(picture) = world.part::<Images>().find(id)? {
@@ -247,12 +256,12 @@ pub(crate) fn install(registry: &mut Registry) {
             let ([x, y, _], units) =
                 (place.numbers()?, place.pick(&[Coordinates::Screen, Coordinates::Normal]));
             let place = Place { units: units.unwrap_or(Coordinates::Screen), point: [x, y] };
-            let frames_shown = stock
+            let shown = stock
                 .playback
                 .take()
                 .filter(|own| own.images == images)
-                .map_or(0, |own| own.frames_shown);
-            stock.playback = Some(Playback { images, place, rate, frames_shown });
+                .map_or(Elapsed::default(), |own| own.shown);
+            stock.playback = Some(Playback { images, place, rate, shown, frames_shown: 0 });
             Ok(())
         });
     registry

@@ -101,7 +101,10 @@ fn extend_paths(world: &mut World, pixel: Point) {
         return;
     }
     let place = placing::coordinates(&world.screen, pixel);
-    let sample = Sample { place, seconds: world.clock.turn as f64 / world.clock.rate };
+    if world.clock.elapsed.has_changed_rate() {
+        world.warn_of_correction("the times of the mouse's path now follow a change of period");
+    }
+    let sample = Sample { place, seconds: world.clock.elapsed.seconds() };
     world.part::<Pointer>().extend_path(sample);
     world.part::<stock::Stocks>().record(sample);
 }

@@ -37,6 +37,11 @@ impl Addresses {
         }
     }
 
+    /// Whether there are more than the 1,024 that recordings of version 1 were made with.
+    pub fn are_many(&self) -> bool {
+        self.latest.len() > ALWAYS_KEPT
+    }
+
     pub fn ask(&mut self, address: &str) -> Option<Vec<f64>> {
         let values = self.remove(address)?;
         self.set(address, values.clone());

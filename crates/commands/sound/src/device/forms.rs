@@ -56,10 +56,13 @@ pub(super) fn install(registry: &mut Registry) {
         .example(format!("{MOUSE} $device(1)var;"), "0 0 0")
         .run(|world, [id, address]| {
             let address = address.optional(Arg::text)?;
-            Ok(read(world, id.integer()?)?.and_then(|device| match address {
-                Some(address) => device.by_address.ask(&address).map(|raw| device.calibrated(&raw)),
-                None => Some(device.values()),
-            }))
+            let Some(device) = read(world, id.integer()?)? else { return Ok(None) };
+            let Some(address) = address else { return Ok(Some(device.values())) };
+            let values = device.by_address.ask(&address).map(|raw| device.calibrated(&raw));
+            if device.by_address.are_many() {
+                world.warn_of_correction("OSC addresses past the first 1,024 are now answered");
+            }
+            Ok(values)
         })
         .set(send::numbers);
     registry

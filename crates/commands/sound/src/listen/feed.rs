@@ -5,7 +5,7 @@ use crate::sound_files;
 use pappus_devices::Microphone as SoundCard;
 use pappus_sound::{RATE, Sound};
 use pappus_world::prelude::*;
-use pappus_world::{Feed, Microphone, Reading};
+use pappus_world::{Bulk, Feed, Microphone, Reading};
 use std::time::{Duration, Instant};
 
 pub(super) const NAME: &str = "microphone";
@@ -25,35 +25,11 @@ pub(super) fn open(world: &mut World) -> Result<()> {
             Microphone::File(path) => {
                 let sound = sound_files::load(world, &path)?.converted(RATE, 1)?.into_owned();
                 // The file has been playing since the first frame, heard or not.
-                let position = world.part::<Elapsed>().seconds() * f64::from(RATE);
+                let position = world.clock.elapsed.seconds() * f64::from(RATE);
                 Box::new(File { sound, position })
             }
         })
     })
-}
-
-/// What the turns so far have lasted, each at the rate that it had.
-#[derive(Default)]
-struct Elapsed {
-    /// Seconds before the rate last changed.
-    earlier: f64,
-    rate: f64,
-    turns: u64,
-}
-
-impl Elapsed {
-    fn seconds(&self) -> f64 {
-        self.earlier + if self.turns > 0 { self.turns as f64 / self.rate } else { 0.0 }
-    }
-}
-
-pub(super) fn count_turn(world: &mut World) -> Result<()> {
-    let (rate, elapsed) = (world.clock.rate, world.parts.get::<Elapsed>());
-    if rate != elapsed.rate {
-        *elapsed = Elapsed { earlier: elapsed.seconds(), rate, turns: 0 };
-    }
-    elapsed.turns += 1;
-    Ok(())
 }
 
 /// A mistyped file is reported even by a program that never listens.
@@ -105,6 +81,10 @@ impl Feed for Live {
         let missing = if self.last_heard.elapsed() > LONGEST_GAP { seconds } else { 0.0 };
         reading(&samples, (missing * f64::from(RATE)) as usize)
     }
+
+    fn bulk(&self) -> Bulk {
+        Bulk::Samples
+    }
 }
 
 struct File {
@@ -120,5 +100,9 @@ impl Feed for File {
         let (end, length) = (self.position.round() as usize, self.sound.len());
         let heard = start.min(length)..end.min(length);
         reading(&self.sound.mono()[heard.clone()], end - start - heard.len())
+    }
+
+    fn bulk(&self) -> Bulk {
+        Bulk::Samples
     }
 }

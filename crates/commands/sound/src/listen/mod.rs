@@ -97,7 +97,6 @@ fn close(world: &mut World) {
 
 pub(crate) fn install(registry: &mut Registry) {
     registry.hook(Phase::Start, feed::check_file);
-    registry.hook(Phase::Input, feed::count_turn);
     registry.hook(Phase::Input, receive);
     registry
         .form("audio ini(n=10?)")

@@ -1,6 +1,6 @@
 //! The numbered buffers.
 
-use super::shelf::{Busy, MAX_BUFFERS, Shelf};
+use super::shelf::{Busy, MAX_BUFFERS, Shelf, USUAL_BUFFERS};
 use super::{Player, repeat, restart, stop};
 use crate::arguments::at_least_one;
 use crate::sound_files;
@@ -54,10 +54,13 @@ fn read(world: &mut World, paths: &[PathBuf]) -> Result<Vec<u32>> {
         return Err(Error::limit("sound files read at once", MAX_BUFFERS / 2));
     }
     let first_new = world.part::<Buffers>().shelf.next();
+    if first_new as usize + paths.len() > USUAL_BUFFERS as usize {
+        world.warn_of_correction("`audio read` no longer fails after 256 buffers");
+    }
     let mut busy = Busy { playing: playing(world), ..Busy::default() };
     let read_one = |path: &PathBuf| {
         world.check_stop()?;
-        let sound = sound_files::load_playable(world, path)?;
+        let sound = sound_files::load_playable(world, &world.settings.gate.input(path.clone())?)?;
         let number = world.part::<Buffers>().shelf.add(path, sound, &busy)?;
         busy.given.insert(number);
         Ok(number)

@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 /// The manual's buffers. Until they are taken, each reading has one of its own. It is also how many
 /// files are kept in memory.
-const USUAL_BUFFERS: u32 = 256;
+pub(super) const USUAL_BUFFERS: u32 = 256;
 /// Buffers whose file is remembered. Past it, the oldest beyond the usual ones is forgotten.
 pub(super) const MAX_BUFFERS: usize = 100_000;
 /// Buffers in memory: more than can play at once, with room for those of a saved world.

@@ -58,7 +58,9 @@ pub(super) fn follow_rate(world: &mut World) -> Result<()> {
     let rest = sweep.rest_after(played)?;
     last.0 = Some((sweep, whole));
     player.mixer.stop(|id, _| id == VoiceId::Sweep);
-    Ok(player.mixer.play(Cue::new(VoiceId::Sweep, rest))?)
+    player.mixer.play(Cue::new(VoiceId::Sweep, rest))?;
+    world.warn_of_correction("a sweep now follows a change of period");
+    Ok(())
 }
 
 fn enable(world: &mut World, on: bool) -> Result<()> {
