@@ -70,8 +70,7 @@ impl From<&str> for Value {
         if text.chars().nth(INLINE).is_none() {
             return Value::from_marked(text.chars().map(|c| (f64::from(u32::from(c)), true)));
         }
-        let mut list = List::new(text.chars().map(|c| f64::from(u32::from(c))).collect());
-        list.characters = vec![true; list.cells.len()];
+        let list = List::text(text.chars().map(|c| f64::from(u32::from(c))).collect());
         Value(Cells::Shared(Arc::new(list)))
     }
 }

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Cells, INLINE, Value};
+use super::draft::Changes;
+use super::{Arc, Cells, INLINE, SHORTEST_KEPT, Value};
 use crate::limits::MAX_CELLS;
 use crate::{Result, bail};
 
@@ -35,13 +36,30 @@ impl Value {
             Value::check_length(indices.len() * width)?;
         }
         let inside = |position: f64| (position as usize).min(self.len());
-        let mut runs = selection.runs(width).map(|run| inside(run.start)..inside(run.end));
-        if let (Some(run), None) = (runs.clone().next(), runs.clone().nth(1))
+        let runs = selection.runs(width).map(|run| inside(run.start)..inside(run.end));
+        let only_run = runs.clone().next().filter(|_| runs.clone().nth(1).is_none());
+        // Most of a list is likely to take its place, as in a queue or a stack.
+        if let Some(run) = &only_run
+            && run.len() >= SHORTEST_KEPT.max(self.len() - self.len() / 8)
+        {
+            let mut most = self.clone();
+            if most.defer(1, |changes| changes.keep(run.clone())) {
+                return Ok(most);
+            }
+        }
+        if let Cells::Draft(draft) = &self.0
+            && let Some(part) = draft.peek(runs.clone().map(|run| run.len()).sum(), |changes| {
+                Value::from_marked(runs.clone().flatten().map(|index| changes.get(index)))
+            })
+        {
+            return Ok(part);
+        }
+        if let Some(run) = only_run
             && !run.clone().any(|index| self.is_character(index))
         {
             return Ok(self.cells().get(run).unwrap_or_default().into());
         }
-        let cells = runs.by_ref().flatten();
+        let cells = runs.flatten();
         Ok(Value::from_marked(cells.map(|index| (self.cells()[index], self.is_character(index)))))
     }
 
@@ -74,28 +92,46 @@ impl Value {
             self.check_growth(length)?;
         }
         let indices = runs.flat_map(|run| run.start as usize..run.end as usize);
-        for (index, from) in indices.zip((0..source.len()).cycle()) {
-            self.set(index, source.cells()[from], source.is_character(from));
+        let cells = (0..source.len()).map(|from| (source.cells()[from], source.is_character(from)));
+        let writes = indices.zip(cells.cycle());
+        let note = |changes: &mut Changes| {
+            writes.clone().for_each(|(index, cell)| changes.set(index, cell));
+        };
+        if !self.defer(count + length - self.len(), note) {
+            writes.for_each(|(index, (cell, is_character))| self.set(index, cell, is_character));
         }
         Ok(())
     }
 
-    /// The cell at `index`, when there is one and it is a number.
+    /// The cell at `index`, when there is one, it is a number, and it is quick to reach.
     #[inline]
     pub(crate) fn number_at(&self, index: f64) -> Option<f64> {
-        let position = (index >= 0.0).then_some(index as i32 as usize)?;
-        self.cells().get(position).copied().filter(|_| !self.is_character(position))
+        let position = (index >= 0.0).then_some(index as i32 as u32)?;
+        match &self.0 {
+            Cells::Shared(list) => list.number(position),
+            Cells::Inline { .. } => {
+                let position = position as usize;
+                self.cells().get(position).copied().filter(|_| !self.is_character(position))
+            }
+            Cells::Draft(_) => None,
+        }
     }
 
-    /// Writes a number over the cell at `index`, when there is one. Tells whether it did.
+    /// Writes a number over the cell at `index`, when there is one and no other value holds it.
+    /// Tells whether it did.
     #[inline]
     pub(crate) fn replace_cell(&mut self, index: f64, number: f64) -> bool {
-        let position = index as i32 as usize;
-        let is_inside = index >= 0.0 && position < self.len();
-        if is_inside {
-            self.set(position, number, false);
+        let Some(position) = (index >= 0.0).then_some(index as i32 as u32) else { return false };
+        match &mut self.0 {
+            Cells::Shared(list) => {
+                Arc::get_mut(list).is_some_and(|list| list.replace(position, number))
+            }
+            Cells::Inline { length, .. } if position < u32::from(*length) => {
+                self.set(position as usize, number, false);
+                true
+            }
+            _ => false,
         }
-        is_inside
     }
 
     /// Writes a cell, growing the value with zeros to reach it.

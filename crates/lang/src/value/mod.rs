@@ -2,14 +2,18 @@
 
 mod arithmetic;
 mod convert;
+mod draft;
 mod index;
 mod list;
 mod print;
 mod range;
 mod saved;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use arithmetic::{Comparison, Lanes, Operator};
 pub use convert::widen;
+use draft::Draft;
 pub(crate) use index::Selection;
 use list::List;
 pub use print::Printer;
@@ -23,6 +27,8 @@ use crate::{Error, Result};
 
 /// Cells that a value holds without the heap.
 const INLINE: usize = 3;
+/// A shorter list is quicker to copy than to keep and change.
+const SHORTEST_KEPT: usize = 512;
 
 /// A flat list of cells. Cloning is cheap: long lists are shared until one holder writes.
 #[derive(Debug, Clone)]
@@ -37,6 +43,7 @@ enum Cells {
         cells: [f64; INLINE],
     },
     Shared(Arc<List>),
+    Draft(Arc<Draft>),
 }
 
 /// A run of numbers or of characters within a value.
@@ -68,9 +75,9 @@ impl Value {
     #[inline]
     pub(crate) fn checked(self) -> Result<Self> {
         match &self.0 {
-            Cells::Shared(list) if list.cells.len() > MAX_CELLS => Self::check_length(usize::MAX)?,
-            Cells::Shared(_) => List::check_total(0)?,
             Cells::Inline { .. } => {}
+            _ if self.len() > MAX_CELLS => Self::check_length(usize::MAX)?,
+            _ => List::check_total(0)?,
         }
         Ok(self)
     }
@@ -80,14 +87,19 @@ impl Value {
     pub fn cells(&self) -> &[f64] {
         match &self.0 {
             Cells::Inline { length, cells, .. } => &cells[..usize::from(*length).min(INLINE)],
-            Cells::Shared(list) => &list.cells,
+            Cells::Shared(list) => list.cells(),
+            Cells::Draft(draft) => draft.list().cells(),
         }
     }
 
     /// The number of cells.
     #[inline]
     pub fn len(&self) -> usize {
-        self.cells().len()
+        match &self.0 {
+            Cells::Inline { length, .. } => usize::from(*length),
+            Cells::Shared(list) => list.len(),
+            Cells::Draft(draft) => draft.len(),
+        }
     }
 
     /// Whether this is `NIL`.
@@ -109,7 +121,8 @@ impl Value {
     pub fn is_character(&self, index: usize) -> bool {
         match &self.0 {
             Cells::Inline { characters, .. } => index < INLINE && characters >> index & 1 == 1,
-            Cells::Shared(list) => list.characters.get(index) == Some(&true),
+            Cells::Shared(list) => list.is_character(index),
+            Cells::Draft(draft) => draft.list().is_character(index),
         }
     }
 
@@ -118,7 +131,8 @@ impl Value {
     pub fn has_text(&self) -> bool {
         match &self.0 {
             Cells::Inline { characters, .. } => *characters != 0,
-            Cells::Shared(list) => list.characters.contains(&true),
+            Cells::Shared(list) => list.has_text(),
+            Cells::Draft(draft) => draft.list().has_text(),
         }
     }
 
@@ -166,8 +180,28 @@ impl Value {
             *self = tail.clone();
         } else {
             self.check_growth(length)?;
-            self.list_mut().append(tail);
+            if !self.defer(tail.len(), |changes| changes.append(tail)) {
+                self.list_mut().append(tail);
+            }
         }
+        Ok(())
+    }
+
+    /// As [`Value::append`], but a long `tail` grows at its front instead of being copied.
+    #[inline]
+    pub(crate) fn join(&mut self, mut tail: Value) -> Result<()> {
+        if tail.len() < SHORTEST_KEPT || tail.len() / 4 < self.len() || self.is_empty() {
+            return self.append(&tail);
+        }
+        self.check_growth(self.len() + tail.len())?;
+        if !tail.defer(self.len(), |changes| changes.prepend(self)) {
+            let list = tail.list_mut();
+            list.grow_front(self.len());
+            for (index, (cell, is_character)) in self.marked().enumerate() {
+                list.set(index, cell, is_character);
+            }
+        }
+        *self = tail;
         Ok(())
     }
 
@@ -189,14 +223,18 @@ impl Value {
 
     /// The cells on the heap, held by this value alone.
     fn list_mut(&mut self) -> &mut List {
-        if let Cells::Inline { .. } = self.0 {
-            let mut list = List::new(Vec::with_capacity(2 * (INLINE + 1)));
-            list.append(self);
-            self.0 = Cells::Shared(Arc::new(list));
+        match &self.0 {
+            Cells::Inline { .. } => {
+                let mut list = List::new(Vec::with_capacity(2 * (INLINE + 1)));
+                list.append(self);
+                self.0 = Cells::Shared(Arc::new(list));
+            }
+            Cells::Draft(draft) => self.0 = Cells::Shared(draft.list().clone()),
+            Cells::Shared(_) => {}
         }
         match &mut self.0 {
             Cells::Shared(list) => Arc::make_mut(list),
-            Cells::Inline { .. } => unreachable!("the cells were just moved to the heap"),
+            _ => unreachable!("the cells were just moved to the heap"),
         }
     }
 }
@@ -210,7 +248,7 @@ impl Default for Value {
 /// Whole lists are compared, and a character equals its code.
 impl PartialEq for Value {
     fn eq(&self, other: &Self) -> bool {
-        self.cells() == other.cells()
+        self.len() == other.len() && self.cells() == other.cells()
     }
 }
 

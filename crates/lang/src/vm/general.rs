@@ -61,7 +61,10 @@ impl Step<'_> {
         let (to, value) = match *instruction {
             I::Number { to, k } => (to, k.into()),
             I::Constant { to, index } => (to, self.code.constants[index as usize].clone()),
-            I::Move { to, from } => (to, self.read(from)?),
+            I::Move { to, from } => {
+                let value = self.read(from)?;
+                return Ok(self.replace(to, value));
+            }
             I::Copy { to, from } => (to, self.get(from)?),
             I::Load { to, place } => {
                 (to, self.with(place, |value| value.clone()).ok_or_else(|| self.unset(place))?)
@@ -90,12 +93,18 @@ impl Step<'_> {
                 (to, operator.apply(&self.read(a)?, &k.into())?)
             }
             I::Maths { to, from, function } => (to, cellwise(function, &self.read(from)?)?),
-            I::Join { to, first, count } => (to, self.join(first, count)?),
+            I::Join { to, first, count } => {
+                let value = self.join(first, count)?;
+                return Ok(self.replace(to, value));
+            }
             I::Range { to, bounds } => match self.read(bounds)? {
                 single if single.len() == 1 => (to, single),
                 bounds => (to, Steps::new(bounds.cells())?.to_list()?),
             },
-            I::Select { shape, to, index, place } => (to, self.select(shape, index, place)?),
+            I::Select { shape, to, index, place } => {
+                let value = self.select(shape, index, place)?;
+                return Ok(self.replace(to, value));
+            }
             I::Phrase { to, first, count, site } => {
                 let site = &self.code.sites[site as usize];
                 let purity = &self.program.grammar.forms[site.form.0].purity;
@@ -110,6 +119,17 @@ impl Step<'_> {
         Ok(Flow::Next)
     }
 
+    /// Writes a value that may have been made from the one that it replaces.
+    #[inline(always)]
+    fn replace(&mut self, to: Register, value: Value) -> Flow {
+        let is_draft = value.is_draft();
+        self.registers.set(to, value);
+        if is_draft && to < self.code.variables {
+            self.with(Place::Register(to), |variable| variable.iter_mut().for_each(Value::settle));
+        }
+        Flow::Next
+    }
+
     /// The instructions that give no value.
     fn execute_statement(&mut self, instruction: &Instruction) -> Result<Flow> {
         use Comparison::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual};
@@ -118,7 +138,7 @@ impl Step<'_> {
         Ok(match *instruction {
             I::Store { place, from } => {
                 let value = self.read(from)?;
-                self.with(place, |variable| *variable = Some(value));
+                self.with(place, |variable| variable.insert(value).settle());
                 Flow::Next
             }
             I::Assign { shape, from, index, place } => {
@@ -127,7 +147,7 @@ impl Step<'_> {
             }
             I::Append { place, from } => {
                 let tail = self.read(from)?;
-                self.with(place, |value| Some(value.as_mut()?.append(&tail)))
+                self.with(place, |value| Some(value.as_mut()?.join(tail)))
                     .ok_or_else(|| self.unset(place))??;
                 Flow::Next
             }
@@ -196,7 +216,7 @@ impl Step<'_> {
             return Ok(numbers.into());
         }
         let mut joined = self.read(first)?;
-        (first + 1..first + count).try_for_each(|register| joined.append(&self.read(register)?))?;
+        (first + 1..first + count).try_for_each(|register| joined.join(self.read(register)?))?;
         Ok(joined)
     }
 
@@ -240,8 +260,11 @@ impl Step<'_> {
     fn select(&mut self, shape: Shape, index: Register, place: Place) -> Result<Value> {
         let indices = self.get(index)?;
         let selection = self.selection(shape, index, &indices)?;
-        let part =
-            self.with(place, |whole| Some(whole.as_ref()?.select(selection, shape.width.into())));
+        let part = self.with(place, |whole| {
+            let whole = whole.as_mut()?;
+            whole.settle();
+            Some(whole.select(selection, shape.width.into()))
+        });
         if let Place::Register(register) = place {
             self.registers.read(register);
         }
