@@ -161,8 +161,25 @@ impl Lanes {
     /// None when a lane may not be a number.
     #[inline(always)]
     pub fn to_value(self) -> Option<Value> {
+        self.are_numbers().then_some(Value::inline(self.length, self.cells))
+    }
+
+    #[inline(always)]
+    fn are_numbers(self) -> bool {
         let [x, y, z] = self.cells;
-        (!(x + y + z).is_nan()).then_some(Value::inline(self.length, self.cells))
+        !(x + y + z).is_nan()
+    }
+
+    /// Writes a vector over a short value, which is quicker than moving a new one there. Tells
+    /// whether it did.
+    #[inline(always)]
+    pub fn write_over(self, value: &mut Value) -> bool {
+        let Cells::Inline { length, characters, cells } = &mut value.0 else { return false };
+        let is_vector = self.length > 1 && self.are_numbers();
+        if is_vector {
+            (*length, *characters, *cells) = (self.length, 0, self.cells);
+        }
+        is_vector
     }
 }
 

@@ -35,32 +35,39 @@ impl Value {
         {
             Value::check_length(indices.len() * width)?;
         }
-        let inside = |position: f64| (position as usize).min(self.len());
+        let length = self.len();
+        let inside = |position: f64| (position as usize).min(length);
         let runs = selection.runs(width).map(|run| inside(run.start)..inside(run.end));
-        let only_run = runs.clone().next().filter(|_| runs.clone().nth(1).is_none());
-        // Most of a list is likely to take its place, as in a queue or a stack.
-        if let Some(run) = &only_run
-            && run.len() >= SHORTEST_KEPT.max(self.len() - self.len() / 8)
-        {
-            let mut most = self.clone();
-            if most.defer(1, |changes| changes.keep(run.clone())) {
-                return Ok(most);
-            }
-        }
-        if let Cells::Draft(draft) = &self.0
-            && let Some(part) = draft.peek(runs.clone().map(|run| run.len()).sum(), |changes| {
-                Value::from_marked(runs.clone().flatten().map(|index| changes.get(index)))
-            })
+        if length >= SHORTEST_KEPT
+            && let Some(part) = self.select_without_copy(runs.clone())
         {
             return Ok(part);
         }
-        if let Some(run) = only_run
+        if let (Some(run), None) = (runs.clone().next(), runs.clone().nth(1))
             && !run.clone().any(|index| self.is_character(index))
         {
             return Ok(self.cells().get(run).unwrap_or_default().into());
         }
         let cells = runs.flatten();
         Ok(Value::from_marked(cells.map(|index| (self.cells()[index], self.is_character(index)))))
+    }
+
+    /// Most of a long list, which is likely to take its place as in a queue; or a little of a draft.
+    #[inline(never)]
+    fn select_without_copy(
+        &self,
+        runs: impl Iterator<Item = Range<usize>> + Clone,
+    ) -> Option<Value> {
+        let run = runs.clone().next()?;
+        if run.len() >= SHORTEST_KEPT.max(self.len() - self.len() / 8) && runs.clone().count() == 1
+        {
+            let mut most = self.clone();
+            return most.defer(1, |changes| changes.keep(run)).then_some(most);
+        }
+        let Cells::Draft(draft) = &self.0 else { return None };
+        draft.peek(runs.clone().map(|run| run.len()).sum(), |changes| {
+            Value::from_marked(runs.flatten().map(|index| changes.get(index)))
+        })
     }
 
     /// Writes `source` over the selected cells, repeating it when its length divides their number.
@@ -89,7 +96,7 @@ impl Value {
             bail!("cannot write {} cells into {count}", source.len());
         }
         if length > self.len() {
-            self.check_growth(length)?;
+            Value::check_growth(self.len(), length)?;
         }
         let indices = runs.flat_map(|run| run.start as usize..run.end as usize);
         let cells = (0..source.len()).map(|from| (source.cells()[from], source.is_character(from)));

@@ -173,13 +173,20 @@ impl Value {
 
     /// Joins `tail` to the end, as the comma does.
     pub fn append(&mut self, tail: &Value) -> Result<()> {
+        if let Cells::Shared(list) = &mut self.0
+            && let Some(list) = Arc::get_mut(list)
+        {
+            Self::check_growth(list.len(), list.len() + tail.len())?;
+            list.append(tail);
+            return Ok(());
+        }
         let length = self.len() + tail.len();
         if length <= INLINE {
             tail.marked().for_each(|(cell, is_character)| self.push(cell, is_character));
         } else if self.is_empty() {
             *self = tail.clone();
         } else {
-            self.check_growth(length)?;
+            Self::check_growth(self.len(), length)?;
             if !self.defer(tail.len(), |changes| changes.append(tail)) {
                 self.list_mut().append(tail);
             }
@@ -187,13 +194,18 @@ impl Value {
         Ok(())
     }
 
-    /// As [`Value::append`], but a long `tail` grows at its front instead of being copied.
-    #[inline]
-    pub(crate) fn join(&mut self, mut tail: Value) -> Result<()> {
+    /// As [`Value::append`], but a long `tail` is taken, and grows at its front.
+    #[inline(always)]
+    pub(crate) fn join(&mut self, tail: &mut Value) -> Result<()> {
         if tail.len() < SHORTEST_KEPT || tail.len() / 4 < self.len() || self.is_empty() {
-            return self.append(&tail);
+            return self.append(tail);
         }
-        self.check_growth(self.len() + tail.len())?;
+        self.join_to_front_of(std::mem::take(tail))
+    }
+
+    #[inline(never)]
+    fn join_to_front_of(&mut self, mut tail: Value) -> Result<()> {
+        Self::check_growth(self.len(), self.len() + tail.len())?;
         if !tail.defer(self.len(), |changes| changes.prepend(self)) {
             let list = tail.list_mut();
             list.grow_front(self.len());
@@ -205,8 +217,9 @@ impl Value {
         Ok(())
     }
 
-    fn check_growth(&self, length: usize) -> Result<()> {
-        Self::check_length(if length > MAX_CELLS { length } else { length - self.len() })
+    #[inline]
+    fn check_growth(old: usize, length: usize) -> Result<()> {
+        Self::check_length(if length > MAX_CELLS { length } else { length - old })
     }
 
     #[inline]

@@ -124,12 +124,12 @@ fn take(step: Step, value: &mut Value, model: &mut Vec<Cell>) {
     match step {
         Step::CopyFrom(_) => {}
         Step::Append(cells) => {
-            value.join(Value::from_marked(cells.clone())).unwrap();
+            value.join(&mut Value::from_marked(cells.clone())).unwrap();
             model.extend(cells);
         }
         Step::Prepend(cells) => {
-            let tail = std::mem::replace(value, Value::from_marked(cells.clone()));
-            value.join(tail).unwrap();
+            let mut tail = std::mem::replace(value, Value::from_marked(cells.clone()));
+            value.join(&mut tail).unwrap();
             model.splice(..0, cells);
         }
         Step::Write(offset, cell) => {

@@ -146,8 +146,8 @@ impl Step<'_> {
                 Flow::Next
             }
             I::Append { place, from } => {
-                let tail = self.read(from)?;
-                self.with(place, |value| Some(value.as_mut()?.join(tail)))
+                let mut tail = self.read(from)?;
+                self.with(place, |value| Some(value.as_mut()?.join(&mut tail)))
                     .ok_or_else(|| self.unset(place))??;
                 Flow::Next
             }
@@ -216,7 +216,8 @@ impl Step<'_> {
             return Ok(numbers.into());
         }
         let mut joined = self.read(first)?;
-        (first + 1..first + count).try_for_each(|register| joined.join(self.read(register)?))?;
+        (first + 1..first + count)
+            .try_for_each(|register| joined.join(&mut self.read(register)?))?;
         Ok(joined)
     }
 

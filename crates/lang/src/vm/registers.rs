@@ -63,7 +63,11 @@ impl Registers<'_> {
             ),
             _ => return None,
         };
-        self.set(to, result?.to_value()?);
+        let result = result?;
+        match self.boxes.get_mut(self.base + usize::from(to)).map(|old| result.write_over(old)) {
+            Some(true) => self.numbers[usize::from(to)] = BOXED,
+            _ => self.set(to, result.to_value()?),
+        }
         Some(())
     }
 
