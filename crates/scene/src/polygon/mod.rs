@@ -1,6 +1,11 @@
 //! Single polygons in space.
 
-use glam::{DVec3, Vec3};
+mod sweep;
+
+use glam::{DVec2, DVec3, Vec3};
+
+/// Clipping ears gives better shapes, but its time grows with the square of the corners.
+const MOST_CORNERS_FOR_EARS: usize = 1000;
 
 /// The mean normal of a polygon, as long as twice its area.
 pub fn area_normal(mut corners: impl Iterator<Item = DVec3>) -> DVec3 {
@@ -72,6 +77,11 @@ pub(crate) fn triangulate(points: &[Vec3], facet: &[u32], triangles: &mut Vec<[u
     }
     let (across, up) = normal.any_orthonormal_pair();
     let flat = corners(points, facet).map(|p| [p.as_dvec3().dot(across), p.as_dvec3().dot(up)]);
+    if facet.len() > MOST_CORNERS_FOR_EARS
+        && let Some(cut) = sweep::triangles(&Vec::from_iter(flat.clone().map(DVec2::from)))
+    {
+        return triangles.extend(cut.iter().map(|triangle| triangle.map(|n| facet[n as usize])));
+    }
     let mut cut: Vec<u32> = Vec::new();
     earcut::Earcut::new().earcut(flat, &[], &mut cut);
     triangles.extend(cut.as_chunks::<3>().0.iter().map(|triangle| {
