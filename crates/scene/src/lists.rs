@@ -47,6 +47,11 @@ impl IndexLists {
         (0..self.len()).map(|list| &self[list])
     }
 
+    /// Each index, with the number of its list.
+    pub(crate) fn memberships(&self) -> impl Iterator<Item = (u32, u32)> + Clone {
+        self.iter().zip(0..).flat_map(|(list, n)| list.iter().map(move |&index| (index, n)))
+    }
+
     /// Adds a list.
     pub fn push(&mut self, list: impl IntoIterator<Item = u32>) {
         self.indices.extend(list);

@@ -41,16 +41,6 @@ impl Volume {
         self.with_same_vertices(draft)
     }
 
-    /// Removes the facets that are not marked. The vertices stay.
-    pub fn retain_facets(&mut self, kept: &[bool]) -> Result<()> {
-        let mut draft = Draft::with_vertices(self);
-        for (index, facet) in self.facets().iter().enumerate().filter(|(n, _)| kept[*n]) {
-            draft.facet(facet.iter().copied(), index);
-        }
-        self.reshape(self.with_same_vertices(draft)?);
-        Ok(())
-    }
-
     /// Finishes a draft whose vertices are this volume's, so that they keep masses and speeds too.
     fn with_same_vertices(&self, mut draft: Draft) -> Result<Self> {
         draft.strokes = self.strokes().to_vec();

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 use pappus_dynamics::{MAX_MAGNITUDE, add_force};
-use pappus_scene::{Property, Volume};
+use pappus_scene::{Level, Property, Volume};
 use pappus_world::prelude::*;
 
 use crate::frame::note_force;
@@ -116,15 +116,17 @@ fn on_vertices(registry: &mut Registry) {
         .set(|world, [vertex, way, vol, random], value| {
             push_vertices(world, [vol, random, value], |volume| {
                 let vertices = Vertices::existing(vertex, volume)?;
-                let (matrix, centre) = (volume.world_matrix(), volume.centre());
-                let direction = |index: usize| match way.choice() {
-                    Some(0) => matrix.transform_vector3(volume.points()[index].as_dvec3() - centre),
-                    _ => Volume::turn_normal(
-                        matrix.matrix3,
-                        volume.vertex_normals()[index].as_dvec3(),
-                    ),
+                let matrix = volume.world_matrix();
+                let normals = match way.choice() {
+                    Some(0) => Vec::new(),
+                    _ => volume.normals_at(Level::Vertex, vertices.iter()),
                 };
-                Ok(vertices.iter().map(|index| (index, direction(index))).collect())
+                let direction = |rank: usize, index: usize| match way.choice() {
+                    Some(0) => matrix
+                        .transform_vector3(volume.points()[index].as_dvec3() - volume.centre()),
+                    _ => Volume::turn_normal(matrix.matrix3, normals[rank].as_dvec3()),
+                };
+                Ok(vertices.iter().enumerate().map(|(rank, n)| (n, direction(rank, n))).collect())
             })
         });
     registry

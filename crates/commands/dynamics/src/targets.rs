@@ -177,7 +177,7 @@ impl Vertices {
         matches!(self, Self::All(_))
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = usize> + '_ {
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = usize> + '_ {
         (0..self.len()).map(move |rank| match self {
             Self::All(_) => rank,
             Self::Some(indices) => indices[rank],

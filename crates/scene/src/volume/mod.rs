@@ -2,13 +2,16 @@
 
 mod attachment;
 mod derived;
+mod gaps;
 mod grid;
+mod holders;
 mod normals;
 mod properties;
 mod renumber;
 mod saved;
 mod size;
 mod stored;
+mod summary;
 mod topology;
 mod transform;
 
@@ -22,6 +25,7 @@ use crate::error::check_limit;
 use crate::{Error, Frame, IndexLists, Level, Pose, Property, Result, Values};
 use attachment::Attachments;
 use derived::{Looks, Measures};
+use gaps::Gaps;
 pub use grid::Grid;
 pub use properties::Row;
 pub use saved::Saved;
@@ -145,6 +149,9 @@ pub struct Volume {
     /// Tells it from another that later takes its id.
     #[serde(skip)]
     pub serial: crate::Serial,
+    /// Removed facets that `topology` and the facets' columns still hold.
+    #[serde(skip)]
+    gaps: Option<Box<Gaps>>,
     #[serde(skip)]
     attachments: Attachments,
     #[serde(skip)]
@@ -187,17 +194,38 @@ impl Volume {
         Arc::make_mut(&mut self.points).as_mut_slice()
     }
 
+    /// Gives each of some points the place that `to` makes of its rank among them and its old place.
+    /// For a few among many, this spares measuring all the others again.
+    pub fn move_points(
+        &mut self,
+        vertices: impl ExactSizeIterator<Item = usize>,
+        mut to: impl FnMut(usize, Vec3) -> Vec3,
+    ) {
+        self.retouch(vertices.len(), |volume| {
+            let points = Arc::make_mut(&mut volume.points);
+            for (rank, vertex) in vertices.enumerate() {
+                points[vertex] = to(rank, points[vertex]);
+                volume.measures.update(points, vertex..vertex + 1);
+            }
+        });
+    }
+
     /// Replaces the points. Fails if a facet would lose a vertex.
     pub fn set_points(&mut self, points: Vec<Vec3>) -> Result<()> {
         self.prepare_vertex_count(points.len())?;
+        self.points_changed();
         self.points = Arc::new(points);
         Ok(())
     }
 
     /// Adds points.
     pub fn push_points(&mut self, points: &[Vec3]) -> Result<()> {
-        self.prepare_vertex_count(self.points.len() + points.len())?;
-        Arc::make_mut(&mut self.points).extend(points);
+        let first = self.points.len();
+        self.prepare_vertex_count(first + points.len())?;
+        self.retouch(points.len(), |volume| {
+            Arc::make_mut(&mut volume.points).extend(points);
+            volume.measures.update(&volume.points, first..first + points.len());
+        });
         Ok(())
     }
 
@@ -209,19 +237,18 @@ impl Volume {
         }
         if count != self.points.len() {
             note_growth(count.saturating_sub(self.points.len()) * size_of::<Vec3>());
-            self.edit_facets(|_| ());
+            self.edit_facets(None);
             self.resize_columns(Level::Vertex, count);
             if let Some(alive) = &mut self.alive {
                 Arc::make_mut(alive).resize(count, true);
             }
         }
-        self.points_changed();
         Ok(())
     }
 
     /// The vertices of each facet. One of two vertices is a line.
     pub fn facets(&self) -> &IndexLists {
-        &self.topology.facets
+        &self.topology().facets
     }
 
     /// Replaces the facets.
@@ -229,28 +256,30 @@ impl Volume {
         check_facets(facets.len(), facets.indices().len())?;
         check_corners(facets.indices(), self.points.len())?;
         note_growth(facets.bytes());
-        self.topology = Arc::default();
-        self.edit_facets(|old| *old = facets);
+        self.close_gaps();
+        self.topology = Arc::new(Topology::new(facets, None));
+        self.edit_facets(None);
         Ok(())
     }
 
     /// Changes a facet, or adds one if `facet` is the number of facets.
     pub fn set_facet(&mut self, facet: usize, corners: &[u32]) -> Result<()> {
-        let count = self.facets().len();
+        let count = self.facet_count();
         if facet > count {
             return Err(Error::OutOfRange { kind: "facet", number: facet as i64 + 1, count });
         }
-        let replaced = if facet < count { self.facets()[facet].len() } else { 0 };
-        check_facets(facet + 1, self.facets().indices().len() - replaced + corners.len())?;
+        let replaced = if facet < count { self.facet(facet).len() } else { 0 };
+        check_facets(facet + 1, self.corner_count() - replaced + corners.len())?;
         check_corners(corners, self.points.len())?;
         note_growth(size_of_val(corners) + size_of::<u32>());
-        self.edit_facets(|facets| {
-            if facet == count {
-                facets.push(corners.iter().copied());
-            } else {
-                facets.replace(facet, corners);
-            }
-        });
+        self.adopt_closed_copy();
+        let slot = if facet < count {
+            self.slot_of(Level::Facet, facet)
+        } else {
+            self.gaps.iter_mut().for_each(|gaps| gaps.push());
+            self.topology.facets.len()
+        };
+        self.edit_facets(Some((slot, corners)));
         Ok(())
     }
 
@@ -279,6 +308,7 @@ impl Volume {
         note_growth(shape.size().bytes);
         self.points = shape.points;
         self.topology = shape.topology;
+        self.gaps = shape.gaps;
         self.strokes = shape.strokes;
         self.inverted = shape.inverted;
         self.properties.retain(|(level, ..)| *level == Level::Volume);
@@ -289,21 +319,27 @@ impl Volume {
         self.points_changed();
     }
 
-    /// Changes the facets, after which the volume is no longer grid-like.
-    fn edit_facets(&mut self, edit: impl FnOnce(&mut IndexLists)) {
-        let topology = Arc::make_mut(&mut self.topology);
-        let mut facets = std::mem::take(&mut topology.facets);
-        edit(&mut facets);
+    /// Does [`Topology::edit`], after which the volume is no longer grid-like.
+    fn edit_facets(&mut self, change: Option<(usize, &[u32])>) {
+        self.adopt_closed_copy();
+        Arc::make_mut(&mut self.topology).edit(change);
         self.facet_revision += 1;
-        *topology = Topology::new(facets, None);
-        self.resize_columns(Level::Facet, self.facets().len());
-        self.points_changed();
+        self.resize_columns(Level::Facet, self.topology.facets.len());
+        self.retouch(0, |_| ());
     }
 
     fn points_changed(&mut self) {
         self.revision += 1;
         self.measures = Measures::default();
         self.looks = Looks::default();
+    }
+
+    /// Makes a change that moves or adds `count` points, and tells the measures of each.
+    fn retouch(&mut self, count: usize, change: impl FnOnce(&mut Self)) {
+        let kept = self.measures.retouched(count, self.points.len());
+        self.points_changed();
+        self.measures = kept;
+        change(self);
     }
 
     /// A number that grows whenever the points or facets may have changed.
@@ -321,7 +357,7 @@ impl Volume {
         match level {
             Level::Volume => 1,
             Level::Vertex => self.points.len(),
-            Level::Facet => self.facets().len(),
+            Level::Facet => self.facet_count(),
         }
     }
 

@@ -16,12 +16,28 @@ impl Volume {
 
     /// Every property that was given.
     pub fn properties(&self) -> impl Iterator<Item = (Level, Property, &Values)> {
-        self.properties.iter().map(|(level, property, values)| (*level, *property, values))
+        self.properties.iter().map(|held| (held.0, held.1, self.without_gaps(held)))
     }
 
     /// A property's values, if it was given at this level.
     pub fn values(&self, level: Level, property: Property) -> Option<&Values> {
+        self.slot(level, property).map(|slot| self.without_gaps(&self.properties[slot]))
+    }
+
+    /// A property as it is stored, by slot.
+    pub(super) fn stored(&self, level: Level, property: Property) -> Option<&Values> {
         self.slot(level, property).map(|slot| &self.properties[slot].2)
+    }
+
+    /// What gives each element's row of a property, if each has its own.
+    pub fn own_rows<'a>(
+        &'a self,
+        level: Level,
+        property: Property,
+    ) -> Option<impl Fn(usize) -> &'a [f32]> {
+        let Values::Each(column) = self.stored(level, property)? else { return None };
+        let (numbers, width) = (column.numbers(), property.width());
+        Some(move |index| &numbers[self.slot_of(level, index) * width..][..width])
     }
 
     /// Whether a property was given at this level.
@@ -31,7 +47,7 @@ impl Volume {
 
     /// A property of the whole volume, if it was given.
     pub fn given(&self, property: Property) -> Option<&[f64]> {
-        match self.values(Level::Volume, property)? {
+        match self.stored(Level::Volume, property)? {
             Values::Uniform(row) => Some(row),
             Values::Each(_) => None,
         }
@@ -52,9 +68,10 @@ impl Volume {
     /// # Panics
     /// May panic if there is no such element.
     pub fn row(&self, level: Level, property: Property, index: usize) -> Row {
-        match self.values(level, property) {
+        match self.stored(level, property) {
             Some(Values::Each(column)) => {
-                let row = &column.numbers()[index * property.width()..][..property.width()];
+                let first = self.slot_of(level, index) * property.width();
+                let row = &column.numbers()[first..][..property.width()];
                 row.iter().map(|&number| f64::from(number)).collect()
             }
             Some(Values::Uniform(row)) => Row::from_slice(row),
@@ -70,7 +87,10 @@ impl Volume {
         if level == Level::Volume {
             return self.set(property, row);
         }
-        let numbers = &mut self.column_mut(level, property)[index * property.width()..];
+        self.adopt_closed_copy();
+        self.make_column(level, property);
+        let first = self.slot_of(level, index) * property.width();
+        let numbers = &mut self.stored_column_mut(level, property)[first..];
         for (cell, (number, default)) in
             numbers.iter_mut().zip(property.default_value()).enumerate()
         {
@@ -81,7 +101,7 @@ impl Volume {
     /// Gives every element one value, at no cost per element.
     pub fn set_uniform(&mut self, level: Level, property: Property, row: &[f64]) {
         let values = Values::Uniform(property.padded(row));
-        if self.values(level, property) != Some(&values) {
+        if self.stored(level, property) != Some(&values) {
             self.put(level, property, values);
         }
     }
@@ -91,10 +111,25 @@ impl Volume {
     /// # Panics
     /// At [`Level::Volume`], which has one row and no column.
     pub fn column_mut(&mut self, level: Level, property: Property) -> &mut [f32] {
-        if !matches!(self.values(level, property), Some(Values::Each(_))) {
+        self.close_gaps_at(level);
+        self.make_column(level, property);
+        self.stored_column_mut(level, property)
+    }
+
+    fn close_gaps_at(&mut self, level: Level) {
+        if level == Level::Facet {
+            self.close_gaps();
+        }
+    }
+
+    fn make_column(&mut self, level: Level, property: Property) {
+        if !matches!(self.stored(level, property), Some(Values::Each(_))) {
             let column = Column::repeated(&self.row(level, property, 0), self.count(level));
             self.put(level, property, Values::Each(column));
         }
+    }
+
+    fn stored_column_mut(&mut self, level: Level, property: Property) -> &mut [f32] {
         self.property_changed(level, property);
         match self.slot(level, property).map(|slot| &mut self.properties[slot].2) {
             Some(Values::Each(column)) => column.numbers_mut(),
@@ -105,6 +140,7 @@ impl Volume {
     /// Removes a property. [`Volume::put`] gives it back, so several can be changed at once.
     pub fn take(&mut self, level: Level, property: Property) -> Option<Values> {
         let slot = self.slot(level, property)?;
+        self.close_gaps_at(level);
         self.property_changed(level, property);
         Some(self.properties.remove(slot).2)
     }
@@ -114,6 +150,7 @@ impl Volume {
     /// # Panics
     /// If a column is given at [`Level::Volume`].
     pub fn put(&mut self, level: Level, property: Property, mut values: Values) {
+        self.close_gaps_at(level);
         match &mut values {
             Values::Uniform(row) if row.len() != property.width() => *row = property.padded(row),
             Values::Uniform(_) => {}

@@ -18,6 +18,7 @@ const NAMING: [Property; 8] = [
 impl Volume {
     /// Replaces the id of each volume that its properties and its skin name.
     pub fn renumber(&mut self, new_id: impl Fn(Id) -> Id) {
+        self.close_gaps();
         // Nothing is named by 0, or by the fraction that `generate ... alea` can leave.
         let renamed =
             |id: f64| if id == 0.0 || id.fract() != 0.0 { id } else { new_id(id as Id) as f64 };

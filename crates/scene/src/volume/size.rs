@@ -68,14 +68,14 @@ impl Values {
 impl Volume {
     /// What it holds, with its refined meshes and dots.
     pub(crate) fn size(&self) -> Size {
-        let facets = self.facets();
+        let facets = &self.topology.facets;
         // Triangles and edges go by corners, so a facet of many counts as several.
         let elements = self.points.len() + facets.len().max(facets.indices().len() / 4);
         let bytes = size_of_val(self.points())
             + facets.bytes()
             + size_of_val(&self.strokes[..])
             + self.hidden_refined.len() * size_of::<u32>()
-            + self.properties().map(|(.., values)| values.bytes()).sum::<usize>()
+            + self.properties.iter().map(|(.., values)| values.bytes()).sum::<usize>()
             + self.shelf.as_ref().map_or(0, |shelf| shelf.bytes())
             + self.skin.as_ref().map_or(0, |skin| skin.bytes())
             + self.looks.drawing.get().map_or(0, |cache| cache.bytes());

@@ -7,7 +7,12 @@ use crate::{Column, Level, Values};
 
 impl Serialize for Volume {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Self::serialize(self, serializer)
+        if self.gaps.is_none() {
+            return Self::serialize(self, serializer);
+        }
+        let mut closed = self.clone();
+        closed.close_gaps();
+        Self::serialize(&closed, serializer)
     }
 }
 

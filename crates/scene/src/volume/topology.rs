@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use pappus_render::Shared;
 use serde::{Deserialize, Serialize};
 
+use super::holders::Holders;
 use super::{Grid, Volume};
 use crate::{IndexLists, polygon};
 
@@ -43,6 +44,8 @@ pub(super) struct Topology {
     pub facets: IndexLists,
     pub grid: Option<Grid>,
     #[serde(skip)]
+    pub holders: OnceLock<Holders>,
+    #[serde(skip)]
     fans: OnceLock<Triangles>,
     #[serde(skip)]
     sealed: OnceLock<bool>,
@@ -61,6 +64,20 @@ pub(super) struct Topology {
 impl Topology {
     pub fn new(facets: IndexLists, grid: Option<Grid>) -> Self {
         Self { facets, grid, ..Self::default() }
+    }
+
+    /// Changes the facet in a slot or adds one, if any is given, and forgets what that outdates.
+    pub fn edit(&mut self, change: Option<(usize, &[u32])>) {
+        let (mut facets, mut holders) = (std::mem::take(&mut self.facets), self.holders.take());
+        if let Some((slot, corners)) = change {
+            match slot < facets.len() {
+                true => facets.replace(slot, corners),
+                false => facets.push(corners.iter().copied()),
+            }
+            holders = holders.and_then(|holders| holders.with(slot, corners));
+        }
+        let holders = holders.map_or_else(OnceLock::new, OnceLock::from);
+        *self = Self { holders, ..Self::new(facets, None) };
     }
 
     /// The triangles that serve while every facet is convex.
@@ -82,7 +99,7 @@ impl Volume {
 
     /// Whether any facet is a single line.
     pub(crate) fn has_thin_facets(&self) -> bool {
-        *self.topology.thin.get_or_init(|| self.facets().iter().any(|facet| facet.len() == 2))
+        *self.topology().thin.get_or_init(|| self.facets().iter().any(|facet| facet.len() == 2))
     }
 
     /// Visits each edge in order, with its upper vertex paired with each of its facets.
@@ -103,7 +120,7 @@ impl Volume {
 
     /// The edges.
     pub fn edges(&self) -> &Edges {
-        self.topology.edges.get_or_init(|| {
+        self.topology().edges.get_or_init(|| {
             let (mut ends, mut facets) = (Vec::new(), Vec::new());
             self.for_each_edge(|edge, owners| {
                 ends.push(edge);
@@ -114,7 +131,7 @@ impl Volume {
     }
 
     fn edge_owners(&self) -> &IndexLists {
-        self.topology.edge_owners.get_or_init(|| {
+        self.topology().edge_owners.get_or_init(|| {
             let mut all = IndexLists::default();
             self.for_each_edge(|_, owners| all.push(owners.iter().map(|owner| owner.1)));
             all
@@ -131,7 +148,7 @@ impl Volume {
         if let Some(grid) = self.grid().filter(|grid| grid.closed && !grid.looped) {
             return grid.columns > 2 && self.is_pole(grid, 0) && self.is_pole(grid, grid.rows - 1);
         }
-        *self.topology.sealed.get_or_init(|| {
+        *self.topology().sealed.get_or_init(|| {
             let sides = self.facets().iter().flat_map(polygon::sides);
             let out = IndexLists::grouped(self.points.len(), sides.clone().map(|[a, b]| (a, b)));
             let back = IndexLists::grouped(self.points.len(), sides.map(|[a, b]| (b, a)));
@@ -147,17 +164,15 @@ impl Volume {
 
     /// The facets that hold each vertex, in rising order.
     pub fn vertex_facets(&self) -> &IndexLists {
-        self.topology.vertex_facets.get_or_init(|| {
-            let pairs = self.facets().iter().zip(0..);
-            let pairs = pairs.flat_map(|(facet, index)| facet.iter().map(move |&v| (v, index)));
-            let all = IndexLists::grouped(self.points.len(), pairs);
+        self.topology().vertex_facets.get_or_init(|| {
+            let all = IndexLists::grouped(self.points.len(), self.facets().memberships());
             all.iter().map(|facets| facets.chunk_by(u32::eq).map(|same| same[0])).collect()
         })
     }
 
     /// The vertices that an edge joins to each vertex, in rising order.
     pub fn vertex_neighbours(&self) -> &IndexLists {
-        self.topology.vertex_neighbours.get_or_init(|| {
+        self.topology().vertex_neighbours.get_or_init(|| {
             let pairs = self.edges().ends.iter().flat_map(|&[a, b]| [(a, b), (b, a)]);
             IndexLists::grouped(self.points.len(), pairs)
         })

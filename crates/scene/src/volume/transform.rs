@@ -54,6 +54,7 @@ impl Volume {
     }
 
     fn reverse_facets(&mut self) {
+        self.close_gaps();
         let reversed = self.facets().iter().map(|facet| {
             let (first, rest) = facet.split_at(facet.len().min(1));
             first.iter().chain(rest.iter().rev()).copied()

@@ -1,6 +1,7 @@
 //! Properties that the mesh algorithms keep, checked against mathematics.
 
 mod damage;
+mod edits;
 mod exchange;
 mod hulls;
 mod limits;

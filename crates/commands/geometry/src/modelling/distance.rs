@@ -1,6 +1,7 @@
 //! Distances between points, lines, vertices, facets and volumes.
 
 use glam::DVec3;
+use pappus_scene::Level;
 use pappus_scene::polygon::foot_on_segment;
 use pappus_world::prelude::*;
 
@@ -102,9 +103,9 @@ fn places(
                     Some(2) => {
                         index.and_then(|n| volume.points().get(n)).map(|point| point.as_dvec3())
                     }
-                    _ => {
-                        index.filter(|&n| n < volume.facets().len()).map(|n| volume.facet_centre(n))
-                    }
+                    _ => index
+                        .filter(|&n| n < volume.count(Level::Facet))
+                        .map(|n| volume.facet_centre(n)),
                 };
                 let Some(place) = place else { return Ok(None) };
                 own.push(place);

@@ -94,7 +94,7 @@ pub(super) fn install(registry: &mut Registry) {
             let mesh = Mesh::new(world, mesh);
             select::read(world, id, |volume| {
                 let volume = mesh.of(volume)?;
-                let chosen = Selection::lenient(chosen, volume.facets().len())?;
+                let chosen = Selection::lenient(chosen, volume.count(Level::Facet))?;
                 join(chosen.iter().map(|facet| volume.row(Level::Facet, Property::Shown, facet)[0]))
             })
         })

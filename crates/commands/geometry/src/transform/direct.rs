@@ -88,13 +88,12 @@ impl Move {
         }
         let vertices = distinct(part_vertices(volume, part)?);
         let matrix = self.about(|| match part.choice() {
-            Some(3) => volume.centre(),
+            Some(3) => volume.quick_centre(),
             _ => Ball::around(vertices.iter().map(|&vertex| volume.points()[vertex])).centre,
         });
-        let points = volume.points_mut();
-        vertices
-            .into_iter()
-            .for_each(|n| points[n] = matrix.transform_point3(points[n].as_dvec3()).as_vec3());
+        volume.move_points(vertices.into_iter(), |_, point| {
+            matrix.transform_point3(point.as_dvec3()).as_vec3()
+        });
         Ok(())
     }
 
@@ -215,12 +214,11 @@ fn others(registry: &mut Registry) {
         .run(|world, [distance, part, id]| {
             let distance = distance.vector()?.x;
             select::edit(world, id, |volume| {
-                let (vertices, normals) =
-                    (distinct(part_vertices(volume, part)?), volume.vertex_normals().clone());
-                let points = volume.points_mut();
-                vertices
-                    .into_iter()
-                    .for_each(|n| points[n] += normals[n].normalize_or_zero() * distance);
+                let vertices = distinct(part_vertices(volume, part)?);
+                let normals = volume.normals_at(Level::Vertex, vertices.iter().copied());
+                volume.move_points(vertices.into_iter(), |n, point| {
+                    point + normals[n].normalize_or_zero() * distance
+                });
                 Ok(())
             })
         });
@@ -263,12 +261,11 @@ fn others(registry: &mut Registry) {
                 _ => vector(amount)?,
             };
             with_generator(world, amount, id, |volume, generator| {
-                let (chosen, points) =
-                    (Selection::of(chosen, volume, Level::Vertex)?, volume.points_mut());
-                for vertex in chosen.iter() {
+                let chosen = Selection::of(chosen, volume, Level::Vertex)?;
+                volume.move_points(chosen.iter(), |_, point| {
                     let share = DVec3::from_array([(); 3].map(|()| generator.between(-1.0, 1.0)));
-                    points[vertex] += (reach * share).as_vec3();
-                }
+                    point + (reach * share).as_vec3()
+                });
                 Ok(())
             })
         });

@@ -27,8 +27,8 @@ pub(super) fn install(registry: &mut Registry) {
         .example("cube(1); $NP fac(2)vol(1);", "4")
         .run(|world, [facets, id]| {
             select::read(world, id, |volume| {
-                let facets = Selection::lenient(facets, volume.facets().len())?;
-                join(facets.iter().map(|facet| volume.facets()[facet].len()))
+                let facets = Selection::lenient(facets, volume.count(Level::Facet))?;
+                join(facets.iter().map(|facet| volume.facet(facet).len()))
             })
         });
     registry
@@ -88,12 +88,9 @@ pub(super) fn install(registry: &mut Registry) {
         .run(|world, [facets, mesh, id]| {
             let mesh = Mesh::new(world, mesh);
             select::read(world, id, |volume| {
-                let all = mesh.of(volume)?.facets();
-                join(
-                    Selection::lenient(facets, all.len())?
-                        .iter()
-                        .map(|facet| numbered(&all[facet])),
-                )
+                let volume = mesh.of(volume)?;
+                let facets = Selection::lenient(facets, volume.count(Level::Facet))?;
+                join(facets.iter().map(|facet| numbered(volume.facet(facet))))
             })
         })
         .set(|world, [facets, mesh, id], value| {
@@ -101,7 +98,7 @@ pub(super) fn install(registry: &mut Registry) {
             select::edit(world, id, |volume| {
                 let volume = mesh.of_mut(volume)?;
                 let (corners, count) =
-                    (corners(value, volume.points().len())?, volume.facets().len());
+                    (corners(value, volume.points().len())?, volume.count(Level::Facet));
                 if facets.value().as_number() == Some(0.0) {
                     return Ok(volume.set_facet(count, &corners)?);
                 } else if facets.given().is_none() {
@@ -124,9 +121,8 @@ pub(super) fn install(registry: &mut Registry) {
         .example("cube(1); rem fac(1,2)vol(1); $NF vol(1),NP vol(1);", "4 8")
         .run(|world, [facets, id]| {
             select::edit(world, id, |volume| {
-                let mut kept = vec![true; volume.facets().len()];
-                Selection::of(facets, volume, Level::Facet)?.iter().for_each(|f| kept[f] = false);
-                Ok(volume.retain_facets(&kept)?)
+                volume.remove_facets(Selection::of(facets, volume, Level::Facet)?.iter());
+                Ok(())
             })
         });
 }
@@ -170,10 +166,8 @@ fn write_points(
 }
 
 fn place(volume: &mut Volume, vertices: &Selection, value: Arg, back: Space) -> Result<()> {
-    let (rows, points) = (Rows::new(value, 3, vertices.len())?, volume.points_mut());
-    for (n, vertex) in vertices.iter().enumerate() {
-        points[vertex] = back.exact(padded(rows.get(n))).as_vec3();
-    }
+    let rows = Rows::new(value, 3, vertices.len())?;
+    volume.move_points(vertices.iter(), |n, _| back.exact(padded(rows.get(n))).as_vec3());
     Ok(())
 }
 
@@ -191,9 +185,9 @@ pub(crate) fn sections(volume: &Volume, chosen: Arg, rings: bool) -> Result<Vec<
 pub(crate) fn part_vertices(volume: &Volume, part: Arg) -> Result<Selection> {
     let vertices = match part.choice() {
         Some(0) => {
-            let facets = Selection::lenient(part, volume.facets().len())?;
-            Value::check_length(facets.iter().map(|facet| volume.facets()[facet].len()).sum())?;
-            facets.iter().flat_map(|facet| &volume.facets()[facet]).copied().collect()
+            let facets = Selection::lenient(part, volume.count(Level::Facet))?;
+            Value::check_length(facets.iter().map(|facet| volume.facet(facet).len()).sum())?;
+            facets.iter().flat_map(|facet| volume.facet(facet)).copied().collect()
         }
         Some(choice @ (1 | 2)) => sections(volume, part, choice == 2)?.concat(),
         _ => return Selection::of(part, volume, Level::Vertex),

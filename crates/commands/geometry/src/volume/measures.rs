@@ -45,17 +45,12 @@ pub(super) fn install(registry: &mut Registry) {
                 let (volume, back) = (mesh.of_mut(volume)?, space.inverse()?);
                 let all = || Ok(vec![(0..volume.points().len() as u32).collect()]);
                 for group in groups(volume, part)?.map_or_else(all, Ok::<_, Error>)? {
-                    let points = volume.points_mut();
-                    let centre =
-                        Ball::around(group.iter().map(|&v| space.point(points[v as usize])))
-                            .centre
-                            .as_vec3();
-                    for vertex in group {
-                        let point = &mut points[vertex as usize];
-                        *point = back.point(
-                            centre + (space.point(*point) - centre).clamp_length_max(radius),
-                        );
-                    }
+                    let vertices = group.iter().map(|&vertex| vertex as usize);
+                    let points = vertices.clone().map(|n| space.point(volume.points()[n]));
+                    let centre = Ball::around(points).centre.as_vec3();
+                    volume.move_points(vertices, |_, point| {
+                        back.point(centre + (space.point(point) - centre).clamp_length_max(radius))
+                    });
                 }
                 Ok(())
             })
@@ -71,11 +66,11 @@ pub(super) fn install(registry: &mut Registry) {
             let (mesh, level) =
                 (Mesh::new(world, mesh), part.pick(LEVELS).unwrap_or(Level::Vertex));
             select::read(world, id, |volume| {
-                let (space, all) = (Space::new(volume, space), normals(mesh.of(volume)?, level));
+                let (space, volume) = (Space::new(volume, space), mesh.of(volume)?);
+                let chosen = Selection::lenient(part, volume.count(level))?;
+                let normals = volume.normals_at(level, chosen.iter());
                 // Adding zero turns a negative zero into a plain one.
-                join(
-                    Selection::lenient(part, all.len())?.iter().map(|n| space.normal(all[n]) + 0.0),
-                )
+                join(normals.into_iter().map(|normal| space.normal(normal) + 0.0))
             })
         })
         .set(|world, [part, space, mesh, id], value| {
@@ -214,20 +209,28 @@ enum Measure {
     Radius,
 }
 
+/// Points are held in single precision, so a mean of them is given to no more than that.
+fn tidy_centre(Ball { centre, radius }: Ball) -> Vec3 {
+    let noise = glam::DVec3::splat(radius * 1e-7);
+    Vec3::select(centre.abs().cmplt(noise), Vec3::ZERO, centre.as_vec3())
+}
+
+/// The tidy centre of a whole volume, which seldom needs its exact radius.
+fn centre_of(volume: &Volume) -> Vec3 {
+    let centre = volume.quick_centre();
+    let [least, most] = volume.radius_range().map(|radius| tidy_centre(Ball { centre, radius }));
+    if least == most { least } else { tidy_centre(volume.quick_ball()) }
+}
+
 impl Measure {
-    /// Points are held in single precision, so a mean of them is given to no more than that.
     fn of(self, ball: impl Fn() -> Ball, bounds: impl Fn() -> Option<Bounds>) -> Value {
-        let tidy = |Ball { centre, radius }| {
-            let noise = glam::DVec3::splat(radius * 1e-7);
-            (Vec3::select(centre.abs().cmplt(noise), Vec3::ZERO, centre.as_vec3()), radius)
-        };
         match self {
-            Self::Centre => tidy(ball()).0.into(),
+            Self::Centre => tidy_centre(ball()).into(),
             Self::Box => bounds().map(box_value).into(),
             Self::Radius => (ball().radius as f32).into(),
             Self::Ball => {
-                let (centre, radius) = tidy(ball());
-                let radius = pappus_lang::widen(radius as f32);
+                let ball = ball();
+                let (centre, radius) = (tidy_centre(ball), pappus_lang::widen(ball.radius as f32));
                 [Value::from(centre), [radius, radius * radius].into()].into_iter().collect()
             }
         }
@@ -243,9 +246,9 @@ fn groups(volume: &Volume, part: Arg) -> Result<Option<Vec<Vec<u32>>>> {
     Ok(match part.choice() {
         None => None,
         Some(0) => {
-            let facets = Selection::lenient(part, volume.facets().len())?;
-            Value::check_length(facets.iter().map(|facet| volume.facets()[facet].len() + 8).sum())?;
-            Some(facets.iter().map(|facet| volume.facets()[facet].to_vec()).collect())
+            let facets = Selection::lenient(part, volume.count(Level::Facet))?;
+            Value::check_length(facets.iter().map(|facet| volume.facet(facet).len() + 8).sum())?;
+            Some(facets.iter().map(|facet| volume.facet(facet).to_vec()).collect())
         }
         Some(choice) => Some(sections(volume, part, choice == 2)?),
     })
@@ -259,11 +262,11 @@ fn measure(world: &mut World, what: Measure, [part, space, mesh, id]: [Arg; 4]) 
             let points = || volume.points().iter().map(|&point| space.point(point));
             return Ok(match what {
                 _ if volume.points().is_empty() => Value::NIL,
-                _ if space.is_own() => what.of(|| volume.ball(), || volume.bounds()),
                 Measure::Centre => {
-                    let own = what.of(|| volume.ball(), || None);
+                    let own = Value::from(centre_of(volume));
                     space.exact(select::padded(own.cells())).into()
                 }
+                _ if space.is_own() => what.of(|| volume.quick_ball(), || volume.bounds()),
                 _ => what.of(|| Ball::around(points()), || Bounds::of(points())),
             });
         };

@@ -1,6 +1,6 @@
 //! Reading, assigning and removing each property of the table, at every level that it has.
 
-use pappus_scene::{Level, Property, Values, Volume};
+use pappus_scene::{Level, Property, Volume};
 use pappus_world::prelude::*;
 
 use super::Mesh;
@@ -144,9 +144,9 @@ fn whole_row(volume: &Volume, level: Level, property: Property, index: usize) ->
         let is_used = |cell: &f64| sequel != Property::MoreShadowLights || *cell != 0.0;
         row.extend(volume.row(level, sequel, index).into_iter().take_while(is_used));
     }
-    match volume.values(level, property) {
-        Some(Values::Each(_)) => row.iter().map(|&cell| cell as f32).collect::<Vec<_>>().into(),
-        _ => row[..].into(),
+    match volume.own_rows(level, property) {
+        Some(_) => row.iter().map(|&cell| cell as f32).collect::<Vec<_>>().into(),
+        None => row[..].into(),
     }
 }
 
@@ -200,11 +200,8 @@ fn read(
     if sequel(level, property).is_some_and(|sequel| mesh.has(level, sequel)) {
         return join(chosen.iter().map(|index| whole_row(mesh, level, property, index)));
     }
-    if let Some(Values::Each(column)) = mesh.values(level, property) {
-        let rows = chosen
-            .iter()
-            .flat_map(|n| &column.numbers()[n * property.width()..][..property.width()]);
-        return Ok(rows.copied().collect::<Vec<f32>>().into());
+    if let Some(row) = mesh.own_rows(level, property) {
+        return Ok(chosen.iter().flat_map(row).copied().collect::<Vec<f32>>().into());
     }
     let holder = if mesh.has(level, property) { mesh } else { volume };
     let row = Value::from(&holder.row(level, property, 0)[..]);
