@@ -35,7 +35,7 @@ pub(super) struct Hull {
 impl Hull {
     pub fn of(id: Id, volume: &mut Volume, meets_balls: bool) -> Self {
         let place = Placement::of(volume);
-        let surface = meets_balls.then(|| shapes::cached(volume, &place, Form::Surface));
+        let surface = meets_balls.then(|| shapes::cached(volume, &place, Form::Surface).shape);
         Self { id, matrix: place.matrix, place, points: volume.shared_points().clone(), surface }
     }
 

@@ -9,12 +9,13 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use glam::{DVec3, I64Vec3, Vec3};
 
-use crate::Result;
-use crate::error::within;
 use crate::tasks::map_tasks;
 
-/// The most overlapping pairs in one group: a heap of 250,000 balls has about 3 million.
+/// The most overlapping pairs that are all given: a heap of 250,000 balls has about 3 million.
 const MAX_PAIRS: usize = 4_000_000;
+
+/// Past that, a box looks at this many others in each cell.
+const CROWD: usize = 8;
 
 /// No coordinate beyond this has a cell.
 const FURTHEST: f64 = 1e13;
@@ -71,6 +72,12 @@ struct Entry {
     class: u8,
 }
 
+/// At most [`CROWD`] entries of a slot: those next after `index`, as far as there are any.
+fn following(slot: &[Entry], index: u32) -> &[Entry] {
+    let start = slot.partition_point(|entry| entry.index > index).saturating_sub(CROWD);
+    &slot[start..slot.len().min(start + CROWD)]
+}
+
 struct Grid<'a> {
     boxes: &'a [Corners],
     /// The width of the finest cells.
@@ -80,6 +87,7 @@ struct Grid<'a> {
     mask: usize,
     /// Where each slot begins among the entries.
     starts: Vec<u32>,
+    /// Within a slot, by falling index.
     entries: Vec<Entry>,
 }
 
@@ -128,13 +136,61 @@ impl<'a> Grid<'a> {
         cell_of(self.boxes[entry.index as usize][0], self.width(entry.class))
     }
 
-    /// Adds the pairs of an entry with those of one side: later ones of its class, and all larger
-    /// ones.
-    fn search(&self, own: &Entry, side: Side, pairs: &mut Vec<[u32; 2]>) {
+    /// Every pair, in runs, unless there are too many.
+    fn all_pairs(&self) -> Option<Vec<Vec<[u32; 2]>>> {
+        let count = AtomicUsize::new(0);
+        let runs = map_tasks(&self.entries, |entries| {
+            let mut pairs = Vec::new();
+            for entry in entries {
+                let before = pairs.len();
+                for side in self.sides_met(entry) {
+                    self.search(entry, side, |slot| slot, &mut pairs);
+                }
+                let found = pairs.len() - before;
+                if found > 0 && count.fetch_add(found, Relaxed) > MAX_PAIRS {
+                    break;
+                }
+            }
+            pairs
+        });
+        (count.into_inner() <= MAX_PAIRS).then_some(runs)
+    }
+
+    /// A bounded number of pairs for each box. In a crowd it takes those that follow it in number,
+    /// so that none is the partner of all.
+    fn some_pairs(&self) -> Vec<Vec<[u32; 2]>> {
+        let share = (MAX_PAIRS / self.entries.len()).max(CROWD);
+        map_tasks(&self.entries, |entries| {
+            let mut pairs = Vec::new();
+            for entry in entries {
+                for side in self.sides_met(entry) {
+                    let most = pairs.len() + share;
+                    self.search(entry, side, |slot| following(slot, entry.index), &mut pairs);
+                    pairs.truncate(most);
+                }
+            }
+            pairs
+        })
+    }
+
+    fn sides_met(&self, own: &Entry) -> impl Iterator<Item = Side> {
+        let is_met = |&side: &Side| self.classes[side as usize] != 0 && own.side.meets(side);
+        Side::ALL.into_iter().filter(is_met)
+    }
+
+    /// Adds the pairs of an entry with those of one side: all larger ones, the largest first, and
+    /// later ones of its class. `among` says which entries of a slot to look at.
+    fn search(
+        &self,
+        own: &Entry,
+        side: Side,
+        among: impl Fn(&[Entry]) -> &[Entry],
+        pairs: &mut Vec<[u32; 2]>,
+    ) {
         let [least, most] = self.boxes[own.index as usize];
         let used = self.classes[side as usize];
         let classes = own.class..(u64::BITS - used.leading_zeros()) as u8;
-        for class in classes.filter(|class| used >> class & 1 == 1) {
+        for class in classes.rev().filter(|class| used >> class & 1 == 1) {
             let (low, high) =
                 (cell_of(least, self.width(class)) - 1, cell_of(most, self.width(class)));
             for (y, z) in (low.z..high.z + 1).flat_map(|z| (low.y..high.y + 1).map(move |y| (y, z)))
@@ -142,9 +198,8 @@ impl<'a> Grid<'a> {
                 let first = slot_of(I64Vec3::new(low.x, y, z), (side, class), self.mask);
                 for x in low.x..high.x + 1 {
                     let slot = (first + (x - low.x) as usize) & self.mask;
-                    for other in
-                        &self.entries[self.starts[slot] as usize..self.starts[slot + 1] as usize]
-                    {
+                    let slot = self.starts[slot] as usize..self.starts[slot + 1] as usize;
+                    for other in among(&self.entries[slot]) {
                         // Another cell may share the slot, and must not give its pairs twice.
                         if own.least.cmple(other.most).all() & other.least.cmple(own.most).all()
                             && (other.side, other.class) == (side, class)
@@ -161,31 +216,15 @@ impl<'a> Grid<'a> {
 }
 
 /// The pairs of boxes that overlap and whose sides meet, lower index first, in rising order.
-pub(crate) fn overlapping(
-    boxes: &[Corners],
-    side_of: impl Fn(usize) -> Side,
-) -> Result<Vec<[u32; 2]>> {
-    let Some(grid) = Grid::new(boxes, side_of) else { return Ok(Vec::new()) };
-    let count = AtomicUsize::new(0);
-    let tasks = map_tasks(&grid.entries, |entries| {
-        let mut pairs = Vec::new();
-        for entry in entries {
-            let before = pairs.len();
-            for side in Side::ALL {
-                if grid.classes[side as usize] != 0 && entry.side.meets(side) {
-                    grid.search(entry, side, &mut pairs);
-                }
-            }
-            if pairs.len() > before && count.fetch_add(pairs.len() - before, Relaxed) > MAX_PAIRS {
-                break;
-            }
-        }
-        pairs
-    });
-    within(count.into_inner(), "overlapping pairs", MAX_PAIRS)?;
-    let mut pairs = tasks.concat();
+///
+/// Things that start at one place overlap in more pairs than could ever be treated. Past
+/// [`MAX_PAIRS`], a box in a crowd therefore gets only some of its pairs, which is enough to scatter
+/// the crowd.
+pub(crate) fn overlapping(boxes: &[Corners], side_of: impl Fn(usize) -> Side) -> Vec<[u32; 2]> {
+    let Some(grid) = Grid::new(boxes, side_of) else { return Vec::new() };
+    let mut pairs = grid.all_pairs().unwrap_or_else(|| grid.some_pairs()).concat();
     pairs.sort_unstable();
-    Ok(pairs)
+    pairs
 }
 
 #[cfg(test)]
@@ -222,7 +261,7 @@ mod tests {
                 })
                 .map(|pair| pair.map(|index| index as u32))
                 .collect();
-            prop_assert_eq!(overlapping(&boxes, side_of).unwrap(), expected);
+            prop_assert_eq!(overlapping(&boxes, side_of), expected);
         }
     }
 
@@ -238,15 +277,25 @@ mod tests {
     #[test]
     fn each_side_of_the_limit() {
         // A heap of n makes n(n-1)/2 pairs: 3,997,378 + 2,556 + 66.
-        let pairs = |sizes| overlapping(&heaps(sizes), |_| Side::Both).map(|pairs| pairs.len());
-        assert_eq!(pairs(&[2828, 72, 12]), Ok(MAX_PAIRS));
-        let refusal = pairs(&[2828, 72, 12, 2]).unwrap_err();
-        assert!(refusal.to_string().ends_with("the limit is 4000000"));
+        let pairs = |sizes| overlapping(&heaps(sizes), |_| Side::Both).len();
+        assert_eq!(pairs(&[2828, 72, 12]), MAX_PAIRS);
+        assert!(pairs(&[2828, 72, 12, 2]) <= 2914 * CROWD);
+    }
+
+    #[test]
+    fn past_the_limit_a_crowd_stays_joined_and_the_rest_loses_nothing() {
+        let mut boxes = heaps(&[50_000, 3]);
+        boxes.push([DVec3::splat(-5.0), DVec3::splat(5.0)]);
+        let pairs = overlapping(&boxes, |_| Side::Both);
+        let has = |a, b| pairs.binary_search(&[a, b]).is_ok();
+        assert!(pairs.len() <= 50_004 * (CROWD + 1));
+        assert!((1..50_000).all(|own| has(own - 1, own) && has(own, 50_003)));
+        assert!(has(50_000, 50_001) && has(50_000, 50_002) && has(50_001, 50_002));
     }
 
     #[test]
     fn a_crowd_on_one_side_does_not_count() {
         let side_of = |index| if index == 0 { Side::Obstacles } else { Side::Volumes };
-        assert_eq!(overlapping(&heaps(&[5000]), side_of).unwrap().len(), 4999);
+        assert_eq!(overlapping(&heaps(&[5000]), side_of).len(), 4999);
     }
 }

@@ -46,7 +46,7 @@ pub(super) fn collide(
     how: &Encounter,
 ) -> Option<DVec3> {
     let hollow = other.holds(scene, cloth);
-    let (shape, place) = other.shape(scene, hollow)?;
+    let (proxy, place) = other.shape(scene, hollow)?;
     let volume = scene.volumes.get_mut(&cloth.id)?;
     let own = volume.attached::<Obstacles>().and_then(|all| all.surfaces.first().copied());
     let surface = match how.response.rebound() {
@@ -81,7 +81,7 @@ pub(super) fn collide(
             meet_ball(offset, travel, other.radius + gap).or(above)
         } else {
             let [at, travel] = [offset, travel].map(|vector| (inverse * vector).as_vec3());
-            let way = way_out(&shape, at, travel, gap as f32, reach as f32);
+            let way = way_out(&proxy.shape, at, travel, gap as f32, reach as f32);
             way.map(|(normal, depth)| (place.rotation * normal.as_dvec3(), f64::from(depth)))
         };
         let Some((normal, depth)) = met.filter(|(_, depth)| depth.is_finite()) else { continue };

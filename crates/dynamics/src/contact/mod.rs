@@ -1,11 +1,14 @@
 //! Collisions between volumes.
 
 pub(crate) mod broad;
+mod fine;
 mod loose;
 mod narrow;
 mod party;
 mod report;
 pub(crate) mod shapes;
+mod solid;
+mod tree;
 
 use std::f64::consts::PI;
 
@@ -118,7 +121,7 @@ pub fn collide(
     if let &[id] = volumes
         && volumes == obstacles
     {
-        return collide_with_itself(id, scene.volume_mut(id)?, how);
+        return Ok(collide_with_itself(id, scene.volume_mut(id)?, how));
     }
     let mut all = parties(scene, volumes, how.precisions[0], how)?;
     let count = all.len();
@@ -132,7 +135,7 @@ pub fn collide(
     }
     sides.resize(all.len(), Side::Obstacles);
     let boxes: Vec<_> = all.iter().map(|party| party.swept(how.margin)).collect();
-    let pairs = broad::overlapping(&boxes, |index| sides[index])?;
+    let pairs = broad::overlapping(&boxes, |index| sides[index]);
     let ids: Vec<Id> = all.iter().map(|party| party.id).collect();
     let index_of = |id: Id| {
         let later = || ids[count..].binary_search(&id).ok().map(|index| index + count);
@@ -143,21 +146,21 @@ pub fn collide(
     }))
 }
 
-fn collide_with_itself(id: Id, volume: &mut Volume, how: &Encounter) -> Result<Outcome> {
+fn collide_with_itself(id: Id, volume: &mut Volume, how: &Encounter) -> Outcome {
     if !(how.switches.dynamics && state::is_loose(volume)) {
-        return Ok(Outcome::default());
+        return Outcome::default();
     }
-    let touch = vertices::jostle(volume, how.margin, how.response.rebound().unwrap_or(0.0))?;
+    let touch = vertices::jostle(volume, how.margin, how.response.rebound().unwrap_or(0.0));
     let own = Partner::Volume(id);
     let is_new = record(volume, |partner| partner == own, touch.map(|point| (own, point)));
-    Ok(Outcome { contacts: touch.iter().len(), shocked: Vec::from_iter(is_new.then_some(id)) })
+    Outcome { contacts: touch.iter().len(), shocked: Vec::from_iter(is_new.then_some(id)) }
 }
 
 /// Treats the collisions of a group of volumes with one another.
 pub fn collide_group(scene: &mut Scene, volumes: &[Id], how: &Encounter) -> Result<Outcome> {
     let all = parties(scene, volumes, how.precisions[0], how)?;
     let boxes: Vec<_> = all.iter().map(|party| party.swept(how.margin)).collect();
-    let mut pairs = broad::overlapping(&boxes, |_| Side::Both)?;
+    let mut pairs = broad::overlapping(&boxes, |_| Side::Both);
     // Neighbours in a figure overlap at their joint by design.
     pairs.retain(|&[a, b]| {
         let (a, b) = (&all[a as usize], &all[b as usize]);

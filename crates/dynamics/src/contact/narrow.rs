@@ -1,10 +1,10 @@
 //! Whether and where two shapes have met during their last move.
 
-use glam::DVec3;
+use glam::{DVec3, Vec3};
 use parry3d::query::{self, ShapeCastOptions};
-use parry3d::shape::SharedShape;
 
-use super::shapes::Placement;
+use super::fine::{Pair, Piece};
+use super::shapes::{Placement, Proxy};
 use crate::obstacles::meet_ball;
 
 /// Shapes are kept this far apart, because the normal between facets that touch is ill defined.
@@ -36,7 +36,7 @@ pub(super) fn balls(offset: DVec3, travel: DVec3, radii: [f64; 2], margin: f64) 
 pub(super) fn shapes(
     offset: DVec3,
     travel: DVec3,
-    pair: [(&SharedShape, &Placement); 2],
+    pair: [(&Proxy, &Placement); 2],
     margin: f64,
 ) -> Option<Meeting> {
     /// The queries find a normal to about this many radians.
@@ -55,14 +55,18 @@ pub(super) fn shapes(
 fn query_shapes(
     offset: DVec3,
     travel: DVec3,
-    [(first, first_place), (second, second_place)]: [(&SharedShape, &Placement); 2],
+    [(first, first_place), (second, second_place)]: [(&Proxy, &Placement); 2],
     margin: f64,
 ) -> Option<Meeting> {
     let still = second_place.pose(DVec3::ZERO);
+    let pieces = Piece::both([first, second], margin > 0.0);
+    let (first, second) = (&*first.shape.0, &*second.shape.0);
     let touch = |offset: DVec3, gap: f64| {
-        let moving = first_place.pose(offset);
-        let found =
-            query::contact(&moving, &*first.0, &still, &*second.0, (gap + SKIN) as f32).ok()??;
+        let (moving, within) = (first_place.pose(offset), (gap + SKIN) as f32);
+        let found = match pieces {
+            Some(pieces) => Pair::new(pieces, [moving, still]).contact(within)?,
+            None => query::contact(&moving, first, &still, second, within).ok()??,
+        };
         let normal = found.normal2.as_dvec3().normalize_or(offset.normalize_or(DVec3::NEG_Y));
         let depth = gap - f64::from(found.dist);
         depth.is_finite().then_some(Meeting { normal, depth, arm: found.point2.as_dvec3() })
@@ -84,15 +88,10 @@ fn query_shapes(
             compute_impact_geometry_on_penetration: true,
         };
         let (moving, speed) = (first_place.pose(start), travel.as_vec3());
-        let cast = query::cast_shapes(
-            &moving,
-            speed,
-            &*first.0,
-            &still,
-            glam::Vec3::ZERO,
-            &*second.0,
-            options,
-        );
+        let cast = match pieces {
+            Some(pieces) => Ok(Pair::new(pieces, [moving, still]).cast(speed, options)),
+            None => query::cast_shapes(&moving, speed, first, &still, Vec3::ZERO, second, options),
+        };
         if let Ok(Some(hit)) = cast
             && let Some(normal) = (second_place.rotation * hit.normal2.as_dvec3()).try_normalize()
             && hit.time_of_impact > 0.0

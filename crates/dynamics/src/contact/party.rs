@@ -2,11 +2,10 @@
 
 use glam::DVec3;
 use pappus_scene::{Id, Level, Property, Scene, Volume};
-use parry3d::shape::SharedShape;
 
 use super::broad::Corners;
-use super::shapes::{self, Form, Placement};
-use super::{Encounter, Precision};
+use super::shapes::{self, Form, Placement, Proxy};
+use super::{Encounter, Precision, solid};
 use crate::Obstacles;
 use crate::carrier::Part;
 use crate::link::lineage;
@@ -125,12 +124,12 @@ impl Party {
     }
 
     /// Its shape. With `hollow`, facets enclose nothing.
-    pub fn shape(&self, scene: &mut Scene, hollow: bool) -> Option<(SharedShape, Placement)> {
+    pub fn shape(&self, scene: &mut Scene, hollow: bool) -> Option<(Proxy, Placement)> {
         let volume = scene.volumes.get_mut(&self.id)?;
         let place = Placement::of(volume);
         let form = match self.precision {
             Precision::Ball => {
-                return Some((SharedShape::ball(self.radius.min(1e8) as f32), place));
+                return Some((Proxy::ball(self.radius.min(1e8) as f32), place));
             }
             Precision::Box => Form::Box,
             Precision::Segments => Form::Wire,
@@ -146,8 +145,8 @@ impl Party {
         self.precision == Precision::Facets
             && self.radius > 1.5 * other.radius
             && start.length() < self.radius
-            && self.shape(scene, false).is_some_and(|(shape, place)| {
-                shape.as_convex_polyhedron().is_some()
+            && self.shape(scene, false).is_some_and(|(Proxy { shape, .. }, place)| {
+                solid::is_solid(&shape)
                     && shape.contains_point(&place.pose(DVec3::ZERO), start.as_vec3())
             })
     }

@@ -1,10 +1,14 @@
 //! The shapes that stand for a volume in contact queries, kept until it changes.
 
+use std::sync::{Arc, OnceLock};
+
 use glam::{DAffine3, DMat3, DQuat, DVec3, Vec3};
 use pappus_scene::{Bounds, Kind, Volume};
 use parry3d::math::Pose;
-use parry3d::shape::SharedShape;
+use parry3d::shape::{ConvexPolyhedron, SharedShape};
 
+use super::tree::Node;
+use super::{fine, solid};
 use crate::rotation::rotation_of;
 use crate::vertices::wire;
 
@@ -51,17 +55,39 @@ pub(crate) enum Form {
     Solid,
 }
 
+/// What stands for a volume.
+#[derive(Clone)]
+pub(crate) struct Proxy {
+    pub shape: SharedShape,
+    tree: Option<Arc<OnceLock<Option<Node>>>>,
+}
+
+impl Proxy {
+    pub fn new(shape: SharedShape) -> Self {
+        Self { tree: shape.as_composite_shape().map(|_| Arc::default()), shape }
+    }
+
+    pub fn ball(radius: f32) -> Self {
+        Self::new(SharedShape::ball(radius))
+    }
+
+    /// The tree of its parts, if they are many.
+    pub(super) fn tree(&self) -> Option<&Node> {
+        self.tree.as_ref()?.get_or_init(|| fine::tree(&self.shape)).as_ref()
+    }
+}
+
 #[derive(Clone, Default)]
 struct Cache {
     revision: u64,
     stretch: DMat3,
-    shapes: [Option<SharedShape>; 4],
+    shapes: [Option<Proxy>; 4],
 }
 
 /// The shape of a volume, which `place` must describe.
-pub(crate) fn cached(volume: &mut Volume, place: &Placement, form: Form) -> SharedShape {
+pub(crate) fn cached(volume: &mut Volume, place: &Placement, form: Form) -> Proxy {
     if !(place.radius < LARGEST && place.radius > 0.0) {
-        return SharedShape::ball(if place.radius > 0.0 { LARGEST as f32 } else { 0.0 });
+        return Proxy::ball(if place.radius > 0.0 { LARGEST as f32 } else { 0.0 });
     }
     let stretch = DMat3::from_quat(place.rotation).transpose() * place.matrix.matrix3;
     let revision = volume.revision();
@@ -76,8 +102,9 @@ pub(crate) fn cached(volume: &mut Volume, place: &Placement, form: Form) -> Shar
     let points =
         volume.points().iter().map(|point| (stretch * (point.as_dvec3() - centre)).as_vec3());
     let shape = build(volume, points.collect(), form);
-    volume.attach::<Cache>().shapes[form as usize] = Some(shape.clone());
-    shape
+    let proxy = Proxy::new(shape);
+    volume.attach::<Cache>().shapes[form as usize] = Some(proxy.clone());
+    proxy
 }
 
 fn build(volume: &Volume, points: Vec<Vec3>, form: Form) -> SharedShape {
@@ -134,5 +161,5 @@ fn convex(points: &[Vec3], triangles: &[[u32; 3]]) -> Option<SharedShape> {
     let [hull_area, hull_volume] = measure(&corners, &faces);
     let agree = |a: f64, b: f64| (a - b).abs() < 0.005 * a;
     (agree(area, hull_area) && agree(volume, hull_volume))
-        .then(|| SharedShape::convex_mesh(corners, &faces))?
+        .then(|| ConvexPolyhedron::from_convex_mesh(corners, &faces).map(solid::shape))?
 }

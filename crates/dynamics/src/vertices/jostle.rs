@@ -5,7 +5,6 @@ use pappus_scene::{Column, Kind, Level, Property, Values, Volume};
 
 use super::rows::Rows;
 use super::{Space, mesh};
-use crate::Result;
 use crate::contact::broad::{self, Side};
 use crate::law::bounded;
 use crate::obstacles::meet_ball;
@@ -31,7 +30,7 @@ struct Bead {
 
 /// Keeps the vertices `gap` apart. With 0, particles meet at their discs and cloth at its own
 /// thickness. Returns where two of them touch.
-pub(crate) fn jostle(volume: &mut Volume, gap: f64, rebound: f64) -> Result<Option<DVec3>> {
+pub(crate) fn jostle(volume: &mut Volume, gap: f64, rebound: f64) -> Option<DVec3> {
     let rest = match volume.values(Level::Vertex, Property::Rest) {
         Some(Values::Each(Column::Vectors(rest))) if volume.kind == Kind::Surface => {
             Some(rest.clone())
@@ -61,7 +60,7 @@ pub(crate) fn jostle(volume: &mut Volume, gap: f64, rebound: f64) -> Result<Opti
         let (start, room) = (bead.point - bead.travel, 1.1 * bead.radius);
         [start.min(bead.point) - room, start.max(bead.point) + room]
     };
-    let mut pairs = broad::overlapping(&Vec::from_iter(beads.iter().map(swept)), |_| Side::Both)?;
+    let mut pairs = broad::overlapping(&Vec::from_iter(beads.iter().map(swept)), |_| Side::Both);
     // Neighbours that rest this close are kept apart by their springs.
     pairs.retain(|pair| {
         length(pair.map(|at| beads[at as usize].vertex)).is_none_or(|apart| apart > gap)
@@ -84,7 +83,7 @@ pub(crate) fn jostle(volume: &mut Volume, gap: f64, rebound: f64) -> Result<Opti
         }
         put_vectors(volume, Property::Speed, speeds);
     }
-    Ok(touch)
+    touch
 }
 
 /// The living vertices that have a size.
