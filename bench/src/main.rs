@@ -4,6 +4,7 @@ mod drawing;
 mod dynamics;
 mod examples;
 mod geometry;
+mod growth;
 mod harness;
 mod images;
 mod language;
@@ -17,11 +18,12 @@ use harness::{Bench, Result};
 
 type Subject = fn(&mut Bench) -> Result<()>;
 
-const SUBJECTS: [(&str, Subject); 9] = [
+const SUBJECTS: [(&str, Subject); 10] = [
     ("language", language::run),
     ("drawing", drawing::run),
     ("dynamics", dynamics::run),
     ("geometry", geometry::run),
+    ("growth", growth::run),
     ("images", images::run),
     ("learning", learning::run),
     ("vector", vector::run),
