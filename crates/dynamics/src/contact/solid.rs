@@ -130,7 +130,10 @@ impl Shape for FineSolid {
     }
 
     fn compute_aabb(&self, pose: &Pose) -> Aabb {
-        self.hull.compute_aabb(pose)
+        let corner = |way: f32| {
+            Vec3::from(Vec3::AXES.map(|axis| self.support_point(pose, way * axis).dot(axis)))
+        };
+        Aabb::new(corner(-1.0), corner(1.0))
     }
 
     fn compute_local_bounding_sphere(&self) -> BoundingSphere {
@@ -173,6 +176,9 @@ fn finds_the_corner_that_looking_at_all_finds() {
     let hull = ConvexPolyhedron::from_convex_hull(ball.points()).unwrap();
     let solid = shape(hull.clone());
     assert!(is_solid(&solid) && solid.as_convex_polyhedron().is_none());
+    let pose = Pose::from_parts(Vec3::X * 7.0, glam::Quat::from_rotation_x(0.3));
+    let (own, expected) = (solid.compute_aabb(&pose), hull.compute_aabb(&pose));
+    assert!(own.mins.abs_diff_eq(expected.mins, 1e-4) && own.maxs.abs_diff_eq(expected.maxs, 1e-4));
     // Between two corners, each is as far as the other.
     let between = ball.points().windows(2).map(|pair| pair[0] + pair[1]);
     for direction in between.chain(ball.facet_normals().iter().copied()).chain([Vec3::ZERO]) {
