@@ -29,7 +29,8 @@ fn counters() -> [(&'static str, String); 5] {
 
 #[test]
 fn a_damaged_state_gives_way_to_the_save_before_it() {
-    let damages: [fn(&[u8]) -> Vec<u8>; 3] =
+    type Damage = fn(&[u8]) -> Vec<u8>;
+    let damages: [Damage; 3] =
         [|_| Vec::new(), |whole| vec![0; whole.len()], |whole| whole[..whole.len() / 2].into()];
     for (name, program) in counters() {
         // Half of a short text is still a text.

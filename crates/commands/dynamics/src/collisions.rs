@@ -80,6 +80,14 @@ fn treat(
         return Ok(0);
     }
     let outcome = test(&mut world.scene)?;
+    if world.replays_version_1() && outcome.contacts > 0 {
+        // Over 500 triangles, edges or points need at least this many corners and vertices.
+        let volumes = world.scene.volumes.values();
+        if volumes.filter(|own| own.facets().indices().len() + own.points().len() > 500).count() > 1
+        {
+            world.warn_of_correction("fine meshes that tie at several points may meet at another");
+        }
+    }
     call_back(world, &outcome.shocked)?;
     Ok(outcome.contacts)
 }

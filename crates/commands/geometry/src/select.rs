@@ -85,6 +85,18 @@ pub(crate) fn edit(
     Ok(world.scene.check_size()?)
 }
 
+/// Tells whoever replays an old recording that a large outline now gets other triangles.
+pub(crate) fn warn_of_new_triangles(world: &mut World, arg: Arg) -> Result<()> {
+    let is_large = |volume: &Volume| volume.facets().iter().any(|facet| facet.len() > 1000);
+    if world.replays_version_1() {
+        let ids = ids(&world.scene.volumes, arg)?;
+        if ids.iter().filter_map(|id| world.scene.volumes.get(id)).any(is_large) {
+            world.warn_of_correction("a facet of over 1,000 corners is cut into other triangles");
+        }
+    }
+    Ok(())
+}
+
 /// As [`edit`], for a change that cannot fail.
 pub(crate) fn change(
     world: &mut World,

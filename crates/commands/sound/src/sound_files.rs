@@ -17,7 +17,7 @@ pub(crate) fn find(gate: &Gate, name: &str) -> pappus_files::Result<PathBuf> {
 pub(crate) fn load(world: &mut World, path: &Path) -> Result<Sound> {
     let bytes = pappus_files::read_bytes(path, MAX_FILE_BYTES as u64)?;
     let states_length = || bytes.windows(4).any(|word| word == b"Xing" || word == b"Info");
-    if world.is_replaying() && pappus_files::extension(path) == "mp3" && !states_length() {
+    if world.replays_version_1() && pappus_files::extension(path) == "mp3" && !states_length() {
         world.warn_of_correction("an MP3 that states no length is now read to its end");
     }
     let (sound, damage) = Sound::decode_checked(bytes)

@@ -33,10 +33,15 @@ impl World {
         self.journal.as_ref().and_then(Journal::replayed_version).is_some()
     }
 
+    /// Whether the recording that is being replayed was made before the corrections.
+    pub fn replays_version_1(&self) -> bool {
+        self.journal.as_ref().and_then(Journal::replayed_version) == Some(1)
+    }
+
     /// Call this where a correction changes a result that recordings of version 1 were made with.
     /// It warns if one of those is being replayed.
     pub fn warn_of_correction(&mut self, correction: &str) {
-        if self.journal.as_ref().and_then(Journal::replayed_version) == Some(1) {
+        if self.replays_version_1() {
             self.warn(format!(
                 "this recording was made by an earlier Pappus, and the replay may differ: \
                  {correction}"

@@ -110,6 +110,7 @@ pub(super) fn install(registry: &mut Registry) {
         .summary("Replaces the facets with triangles that cover them, concave ones included.")
         .example("cube(1); triangulate vol(1); $NF vol(1);", "12")
         .run(|world, [id]| {
+            select::warn_of_new_triangles(world, id)?;
             select::edit(world, id, |volume| {
                 volume.reshape(volume.triangulated()?);
                 Ok(())

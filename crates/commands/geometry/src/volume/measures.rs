@@ -120,6 +120,7 @@ pub(super) fn install(registry: &mut Registry) {
         .summary("The vertices of the triangles that cover the facets, which stay as they are.")
         .example("grid(1)secx(2)secy(2); $fac triangulate vol(1);", "1 2 4 1 4 3")
         .run(|world, [chosen, id]| {
+            select::warn_of_new_triangles(world, id)?;
             select::read(world, id, |volume| {
                 let all = &volume.triangles().corners;
                 Ok(numbered(Selection::lenient(chosen, all.len())?.iter().flat_map(|n| &all[n])))

@@ -29,10 +29,9 @@ fn current(world: &mut World, id: Id) -> Result<Option<&mut Device>> {
 
 /// As [`current`], for a command that uses the reading up.
 fn read(world: &mut World, id: Id) -> Result<Option<&mut Device>> {
-    Ok(current(world, id)?.map(|device| {
-        device.is_fresh = false;
-        device
-    }))
+    let Some(device) = current(world, id)? else { return Ok(None) };
+    device.is_fresh = false;
+    Ok(Some(device))
 }
 
 /// What `displ device` draws: the first number of each kept reading, or else the latest reading.
