@@ -7,10 +7,15 @@ use std::path::Path;
 use std::thread;
 use std::time::Duration;
 
+use pappus_world::log;
+
 const INTERVAL: Duration = Duration::from_millis(100);
 
 /// The share of what the process can have at which it is nearly out.
 const ALARMING_SHARE: f64 = 0.85;
+
+/// A piece that has grown less than this is simply large, and a new start would not help it.
+const GROWTH: f64 = 1.25;
 
 /// The bytes that the process holds, and the most that it could, by one of the system's measures.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -19,24 +24,33 @@ struct Use {
     most: u64,
 }
 
-/// Calls `alarm` once, with the cause, when little memory is left.
-pub fn watch(alarm: impl FnOnce(String) + Send + 'static) {
+/// Warns once when little memory is left. If the run has grown since `has_settled` first held, it
+/// then calls `outgrown` too, with the cause.
+pub fn watch(
+    has_settled: impl Fn() -> bool + Send + 'static,
+    outgrown: impl FnOnce(&str) + Send + 'static,
+) {
     let look = move || {
         let read = |path: &str| fs::read_to_string(path).unwrap_or_default();
         thread::sleep(INTERVAL);
         let addresses = number_after(&read("/proc/self/limits"), "Max address space");
         let group = group_limit(&read("/proc/self/cgroup"));
+        let (mut settled, mut has_warned) = (None, false);
         loop {
             let uses = uses(&read("/proc/self/status"), &read("/proc/meminfo"), addresses, group);
-            if uses.is_empty() {
-                return;
-            }
+            let Some(&Use { held: now, .. }) = uses.first() else { return };
+            settled = settled.or_else(|| has_settled().then_some(now));
             if let Some(Use { held, most }) = uses.into_iter().find(Use::is_alarming) {
-                return alarm(format!(
-                    "the piece is running out of memory: it holds {} MB of the {} MB that it can have",
-                    held / 1_000_000,
-                    most / 1_000_000
-                ));
+                let [held, most] = [held, most].map(|bytes| bytes / 1_000_000);
+                if !std::mem::replace(&mut has_warned, true) {
+                    log(format_args!(
+                        "warning: the piece is running out of memory: it holds {held} MB of the \
+                         {most} MB that it can have"
+                    ));
+                }
+                if settled.is_some_and(|settled| now as f64 > GROWTH * settled as f64) {
+                    return outgrown("the piece has outgrown its memory");
+                }
             }
             thread::sleep(INTERVAL);
         }

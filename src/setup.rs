@@ -158,9 +158,11 @@ impl<'a> Setup<'a> {
         if is_supervised {
             kiosk::child::follow_supervisor(stop.clone());
             let stop = stop.clone();
-            memory::watch(move |cause| kiosk::child::restart(&stop, &cause));
+            memory::watch(kiosk::child::has_settled, move |cause| {
+                kiosk::child::restart(&stop, cause)
+            });
         } else {
-            memory::watch(|cause| log(format_args!("warning: {cause}")));
+            memory::watch(|| false, |_| ());
         }
         // It is for the supervisor to decide that a piece has had long enough.
         signals::end_run_on_signal(stop.clone(), !is_supervised)

@@ -17,6 +17,16 @@ use super::{BEAT_INTERVAL, HEARTBEAT};
 
 static WANTS_RESTART: AtomicBool = AtomicBool::new(false);
 
+static HAS_SETTLED: AtomicBool = AtomicBool::new(false);
+
+/// Turns in which a piece makes what it needs on first use.
+const SETTLING_TURNS: u64 = 25;
+
+/// Whether the piece has loaded and drawn its first frames.
+pub fn has_settled() -> bool {
+    HAS_SETTLED.load(Relaxed)
+}
+
 /// Whether this process is to end with [`RESTART`](super::RESTART).
 pub fn wants_restart() -> bool {
     WANTS_RESTART.load(Relaxed)
@@ -52,6 +62,7 @@ pub fn install(registry: &mut Registry, patience: Duration) {
     install_heartbeat(registry);
     let overflow = RefCell::new(Overflow::default());
     registry.hook(Phase::Input, move |world| {
+        HAS_SETTLED.store(world.clock.turn > SETTLING_TURNS, Relaxed);
         let Some(limit) = world.limit_met.take() else { return Ok(()) };
         let is_at_start = world.clock.turn <= 2;
         if overflow.borrow_mut().lasts(&limit, is_at_start, Instant::now(), patience) {
