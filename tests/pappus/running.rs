@@ -26,7 +26,10 @@ pub fn eventually<T>(mut probe: impl FnMut() -> Option<T>) -> Option<T> {
 
 /// `pappus` with these arguments and no display.
 pub fn pappus(folder: &Folder, arguments: &[&str]) -> Command {
-    prepared(Command::new(PAPPUS), folder, arguments)
+    // The tests themselves may be running under `nohup`.
+    let mut command = Command::new("env");
+    command.args(["--default-signal=HUP", PAPPUS]);
+    prepared(command, folder, arguments)
 }
 
 /// As [`pappus`], after a shell has run `setting`, such as `ulimit -f 0`.

@@ -221,7 +221,7 @@ impl Gate {
     }
 
     /// A name for a real path that still holds when the piece's folder is moved.
-    fn name_of(&self, real: &Path) -> String {
+    pub fn name_of(&self, real: &Path) -> String {
         let inside = [&self.program_folder, &self.current_folder]
             .into_iter()
             .filter_map(|folder| real.strip_prefix(folder).ok());

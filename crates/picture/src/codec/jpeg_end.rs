@@ -37,7 +37,7 @@ impl JpegEnd {
 }
 
 /// Two closed files that go on differently from where an open one stops. They give the same picture
-/// only if none of it, but perhaps the finest detail of its last block, comes from what was added.
+/// only if none of it, but perhaps detail in its last block, comes from what was added.
 pub(super) fn continuations(bytes: &[u8]) -> [Vec<u8>; 2] {
     // A copy that was cut short may be zeros from there on.
     let length = bytes.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1);

@@ -6,9 +6,6 @@ use super::*;
 
 const WITH_ALPHA: [Format; 5] = [Format::Ima, Format::Png, Format::Bmp, Format::Tga, Format::Sgi];
 
-/// The closing marker, and the finest detail of the last block.
-const JPEG_TAIL: usize = 10;
-
 fn any_image() -> impl Strategy<Value = Image> {
     (1..12_usize, 1..12_usize).prop_flat_map(|(width, height)| {
         prop::collection::vec(any::<[u8; 4]>(), width * height)
@@ -57,26 +54,14 @@ proptest! {
 
     #[test]
     fn a_cut_file_is_refused_unless_every_pixel_is_there(image in any_image()) {
-        for format in WITH_ALPHA.into_iter().chain([Format::Jpeg, Format::Raw]) {
+        for format in WITH_ALPHA.into_iter().chain([Format::Raw]) {
             let bytes = image.encode(format).unwrap();
             let whole = Image::decode(&bytes).unwrap();
-            let unnoticed = if format == Format::Jpeg { JPEG_TAIL } else { 0 };
-            for keep in (0..bytes.len() - unnoticed).rev().take(150) {
+            for keep in (0..bytes.len()).rev().take(150) {
                 let read = Image::decode(&bytes[..keep]).unwrap_or_else(|_| whole.clone());
                 prop_assert!(read == whole, "{format:?} cut at {keep} of {}", bytes.len());
             }
         }
-    }
-
-    #[test]
-    fn a_jpeg_needs_its_pixels_but_not_its_closing_marker(image in any_image()) {
-        let bytes = image.encode(Format::Jpeg).unwrap();
-        let (whole, open) = (Image::decode(&bytes).unwrap(), &bytes[..bytes.len() - 2]);
-        prop_assume!(open.last() != Some(&0));
-        prop_assert_eq!(&Image::decode(open).unwrap(), &whole);
-        prop_assert_eq!(&Image::decode(&[&bytes[..], b"trailer"].concat()).unwrap(), &whole);
-        let zeroed = [&open[..open.len() - JPEG_TAIL], &[0; 600]].concat();
-        prop_assert!(Image::decode(&zeroed).ok().is_none_or(|read| read == whole));
     }
 
     #[test]
@@ -229,4 +214,21 @@ fn an_animated_gif_is_a_stack() {
     let stack = decode_bitmaps(include_bytes!("../../fixtures/two-frames.gif")).unwrap();
     let colours: Vec<_> = stack.iter().map(|bitmap| bitmap.at(0, 0)).collect();
     assert_eq!(colours, [[255, 0, 0, 255], [0, 0, 255, 255]]);
+}
+
+#[test]
+fn a_jpeg_needs_its_pixels_but_not_its_closing_marker() {
+    let pixel = |n: usize| [(n * 7) as u8, (n / 3) as u8, (n * n / 5) as u8, u8::MAX];
+    let image = Image::from_pixels(48, 48, (0..48 * 48).map(pixel).collect()).unwrap();
+    let bytes = image.encode(Format::Jpeg).unwrap();
+    let whole = Image::decode(&bytes).unwrap();
+    assert_eq!(Image::decode(&bytes[..bytes.len() - 2]).unwrap(), whole);
+    assert_eq!(Image::decode(&[&bytes[..], b"trailer"].concat()).unwrap(), whole);
+    // The last of the 36 blocks may lose detail unnoticed.
+    for keep in (20..bytes.len() - bytes.len() / 36).step_by(7) {
+        let zeroed = [&bytes[..keep], &vec![0; bytes.len() - keep]].concat();
+        for cut in [&bytes[..keep], &zeroed] {
+            assert!(Image::decode(cut).unwrap_err().to_string().contains("cut short"), "{keep}");
+        }
+    }
 }

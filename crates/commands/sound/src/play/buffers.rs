@@ -61,7 +61,8 @@ fn read(world: &mut World, paths: &[PathBuf]) -> Result<Vec<u32>> {
     let read_one = |path: &PathBuf| {
         world.check_stop()?;
         let sound = sound_files::load_playable(world, &world.settings.gate.input(path.clone())?)?;
-        let number = world.part::<Buffers>().shelf.add(path, sound, &busy)?;
+        let name = world.settings.gate.name_of(path);
+        let number = world.part::<Buffers>().shelf.add(name.as_ref(), sound, &busy)?;
         busy.given.insert(number);
         Ok(number)
     };

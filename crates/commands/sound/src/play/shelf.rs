@@ -22,6 +22,7 @@ const MAX_HELD: usize = 2048;
 /// Where a sound can be found again.
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Origin {
+    /// From the piece's folder, so that a saved world can travel.
     pub path: PathBuf,
     fingerprint: u64,
 }
