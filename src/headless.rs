@@ -3,17 +3,16 @@
 use pappus_gpu::{Adapters, GpuRenderer};
 use pappus_lang::Result;
 use pappus_render::{CpuRenderer, Renderer, Samples};
-use pappus_world::{Event, Frame, Host, Stop, log};
+use pappus_world::{Event, Frame, Host, ScriptedInput, Stop, log};
 
 use crate::arguments::{Options, RendererKind};
 use crate::console::{Console, Purpose};
-use crate::events::Script;
 use crate::input;
 use crate::output::Output;
 
 pub struct Headless {
     console: Console,
-    script: Script,
+    script: ScriptedInput,
     renderer: RendererKind,
     /// Whether standard input is the program's. In a kiosk it is the supervisor's.
     has_input: bool,
@@ -27,7 +26,7 @@ impl Headless {
     pub fn new() -> Self {
         Self {
             console: Console::new(Purpose::Text, Stop::default()),
-            script: Script::default(),
+            script: ScriptedInput::default(),
             renderer: RendererKind::Cpu,
             has_input: true,
             output: None,
@@ -44,7 +43,12 @@ impl Headless {
         };
         Ok(Self {
             console: Console::new(purpose, stop.clone()),
-            script: options.events.as_deref().map(Script::read).transpose()?.unwrap_or_default(),
+            script: options
+                .events
+                .as_deref()
+                .map(ScriptedInput::read)
+                .transpose()?
+                .unwrap_or_default(),
             renderer: options.renderer.unwrap_or(RendererKind::Cpu),
             has_input: options.live.supervised.is_none(),
             output,

@@ -3,7 +3,6 @@
 mod arguments;
 mod console;
 mod demos;
-mod events;
 mod headless;
 mod help;
 mod input;

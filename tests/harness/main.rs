@@ -2,7 +2,9 @@
 
 mod compare;
 mod misuse;
+mod pins;
 mod reference;
+mod sandbox;
 mod saving;
 mod scripts;
 mod table;
@@ -19,8 +21,12 @@ fn main() {
     {
         return misuse::try_form(index);
     }
+    if let Ok(group) = std::env::var(pins::GROUP_VARIABLE) {
+        return pins::print_group(&group);
+    }
     let arguments = libtest_mimic::Arguments::from_args();
     let trials = [
+        pins::trials(),
         scripts::trials(),
         table::trials(),
         reference::trials(),

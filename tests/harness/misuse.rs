@@ -9,9 +9,10 @@ use std::time::Duration;
 
 use libtest_mimic::{Failed, Trial};
 use pappus_lang::Form;
-use pappus_world::{Flag, Generator, World};
+use pappus_world::{Flag, Generator};
 
-use crate::table::{GRAMMAR, sandbox};
+use crate::sandbox::Sandbox;
+use crate::table::GRAMMAR;
 
 /// Tells a child process which form to try.
 pub const FORM_VARIABLE: &str = "PAPPUS_MISUSED_FORM";
@@ -66,13 +67,13 @@ pub fn try_form(index: usize) {
         setrlimit(Resource::Data, Rlimit { current: Some(MEMORY_CAP), maximum: Some(MEMORY_CAP) })
             .unwrap();
     }
-    let (mut world, printed) = sandbox("".as_ref(), false);
-    let grammar = world.machine.grammar().clone();
+    let mut sandbox = Sandbox::new("".as_ref(), false);
+    let grammar = sandbox.world.machine.grammar().clone();
     let form = grammar.forms().nth(index).unwrap().1;
     let example = form.examples().first().map_or("", |example| &example.code);
 
     let (progress, watched) = channel::<()>();
-    let stop = world.settings.stop.clone();
+    let stop = sandbox.world.settings.stop.clone();
     std::thread::spawn(move || {
         while watched.recv().is_ok() {
             if watched.recv_timeout(BEFORE_STOPPING) == Err(RecvTimeoutError::Timeout) {
@@ -84,10 +85,11 @@ pub fn try_form(index: usize) {
             }
         }
     });
-    let run = |world: &mut World, code: &str| {
+    let run = |sandbox: &mut Sandbox, code: &str| {
+        sandbox.printed();
+        let world = &mut sandbox.world;
         world.settings.stop.clear();
         world.settings.frames = Some(world.clock.turn + 2);
-        printed.borrow_mut().clear();
         progress.send(()).unwrap();
         let result = world.run_text("misuse", code);
         progress.send(()).unwrap();
@@ -97,17 +99,17 @@ pub fn try_form(index: usize) {
     for call in calls(form, example, &mut Generator::new(index as u64)) {
         println!("{example} {call};");
         if is_spoilt {
-            run(&mut world, "ini; ini interaction;");
-            run(&mut world, example);
-            Flag::ALL.iter().for_each(|&(flag, _)| world.flags.set(flag, true));
+            run(&mut sandbox, "ini; ini interaction;");
+            run(&mut sandbox, example);
+            Flag::ALL.iter().for_each(|&(flag, _)| sandbox.world.flags.set(flag, true));
         }
-        is_spoilt = run(&mut world, &call);
+        is_spoilt = run(&mut sandbox, &call);
         if is_spoilt {
-            run(&mut world, "interaction time(2);");
+            run(&mut sandbox, "interaction time(2);");
         }
     }
     // An error is as good as success here.
-    let _ = world.finish();
+    let _ = sandbox.world.finish();
 }
 
 /// A word of a call, or with an empty name the assigned value.

@@ -12,28 +12,34 @@ pub fn trials() -> Vec<Trial> {
     let subjects: BTreeSet<&str> = GRAMMAR.forms().map(|(_, form)| form.subject()).collect();
     let trial = |subject| {
         Trial::test(format!("reference/{subject}"), move || {
-            check(&format!("docs/reference/{subject}.md"), &page(subject)?)
+            check_generated(&format!("docs/reference/{subject}.md"), &page(subject)?, "reference/")
         })
     };
     let grammar = Trial::test("reference/editor grammar", || {
-        check("editors/anyflo.tmLanguage.json", &editor_grammar())
+        check_generated("editors/anyflo.tmLanguage.json", &editor_grammar(), "reference/")
     });
     subjects.into_iter().map(trial).chain([grammar]).collect()
 }
 
-fn check(file: &str, generated: &str) -> Result<(), Failed> {
+/// `filter` picks the tests that write the file again.
+pub fn check_generated(file: &str, generated: &str, filter: &str) -> Result<(), Failed> {
     let path = crate::root().join(file);
     if std::env::var_os("PAPPUS_BLESS").is_some() {
         fs::create_dir_all(path.parent().unwrap())?;
         fs::write(&path, generated)?;
     }
-    match fs::read_to_string(path) {
-        Ok(stored) if stored.replace("\r\n", "\n") == generated => Ok(()),
-        _ => Err(format!(
-            "{file} is stale: run `PAPPUS_BLESS=1 cargo test --test scripts reference`"
-        )
-        .into()),
+    let stored = fs::read_to_string(path).unwrap_or_default().replace("\r\n", "\n");
+    if stored == generated {
+        return Ok(());
     }
+    let known: BTreeSet<_> = stored.lines().collect();
+    let new: Vec<_> = generated.lines().filter(|line| !known.contains(line)).take(20).collect();
+    Err(format!(
+        "{file} would change:\n{}\nIf that is meant, run `PAPPUS_BLESS=1 cargo test --test scripts \
+         {filter}`",
+        new.join("\n")
+    )
+    .into())
 }
 
 /// A TextMate grammar, which VS Code, Sublime Text and others read.

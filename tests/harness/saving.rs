@@ -8,7 +8,8 @@ use std::fs;
 use libtest_mimic::{Failed, Trial};
 use pappus_world::{Generator, World};
 
-use crate::table::{GRAMMAR, sandbox};
+use crate::sandbox::Sandbox;
+use crate::table::GRAMMAR;
 
 /// What belongs to a run and not to its world: the screen, the frame number, devices, captures
 /// under way, and the file last read. An example that holds one of these is asked no question.
@@ -37,7 +38,7 @@ pub fn trials() -> Vec<Trial> {
 
 fn save_and_load(example: &str) -> Result<(), Failed> {
     let folder = tempfile::tempdir()?;
-    let [mut original, mut loaded] = [(); 2].map(|()| sandbox(folder.path(), true).0);
+    let [mut original, mut loaded] = [(); 2].map(|()| Sandbox::new(folder.path(), true).world);
     // The example itself is checked elsewhere, and may end the program.
     let _ = original.run_text("example", example);
     original.run_text("save", r#"write world("first")"#)?;

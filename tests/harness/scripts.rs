@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use libtest_mimic::{Failed, Trial};
+use tempfile::TempDir;
 
 use crate::compare::{compare, words};
 
@@ -13,7 +14,7 @@ const PATIENCE: Duration = Duration::from_secs(120);
 
 const DEFAULT_FLAGS: [(&str, &str); 2] = [("--size", "64x36"), ("--seed", "1")];
 
-fn sorted_entries(folder: &Path) -> Vec<PathBuf> {
+pub fn sorted_entries(folder: &Path) -> Vec<PathBuf> {
     let mut paths: Vec<_> =
         fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
     paths.sort();
@@ -24,24 +25,46 @@ fn is_script(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension == "func")
 }
 
-pub fn trials() -> Vec<Trial> {
+/// One program of a script.
+pub struct Case {
+    /// As `scripts/subject/file: case`.
+    pub name: String,
+    pub program: String,
+    path: PathBuf,
+}
+
+/// The folders in which a case runs.
+pub struct Stage {
+    pub folder: TempDir,
+    /// The program, with its data files beside it.
+    pub script: PathBuf,
+    /// The current folder, which is empty.
+    pub work: PathBuf,
+    pub events: Option<PathBuf>,
+}
+
+pub fn cases() -> Vec<Case> {
     let tests = crate::root().join("tests");
     let scripts = sorted_entries(&tests.join("scripts"))
         .into_iter()
         .flat_map(|subject| sorted_entries(&subject));
-    let mut trials = Vec::new();
+    let mut cases = Vec::new();
     for path in scripts.filter(|path| is_script(path)) {
         let file = path.strip_prefix(&tests).unwrap().with_extension("").display().to_string();
-        for (case, program) in cases(&fs::read_to_string(&path).unwrap()) {
-            let (name, path) = (format!("{file}{case}"), path.clone());
-            trials.push(Trial::test(name, move || run(&path, &program)));
+        for (case, program) in split(&fs::read_to_string(&path).unwrap()) {
+            let name = format!("{}{case}", file.replace('\\', "/"));
+            cases.push(Case { name, program, path: path.clone() });
         }
     }
-    trials
+    cases
+}
+
+pub fn trials() -> Vec<Trial> {
+    cases().into_iter().map(|case| Trial::test(case.name.clone(), move || run(&case))).collect()
 }
 
 /// Each case's name and program. Other cases' lines are left blank, so that line numbers hold.
-fn cases(text: &str) -> Vec<(String, String)> {
+fn split(text: &str) -> Vec<(String, String)> {
     let lines: Vec<&str> = text.lines().collect();
     let starts: Vec<usize> =
         (0..lines.len()).filter(|&index| lines[index].starts_with("// case:")).collect();
@@ -72,35 +95,46 @@ fn copy(from: &Path, to: &Path) -> std::io::Result<()> {
         .try_for_each(|entry| copy(entry, &to.join(entry.file_name().unwrap())))
 }
 
-fn run(path: &Path, program: &str) -> Result<(), Failed> {
-    let folder = tempfile::tempdir()?;
-    let (home, work) = (folder.path().join("program"), folder.path().join("work"));
-    fs::create_dir(&home)?;
-    fs::create_dir(&work)?;
-    for data in sorted_entries(path.parent().unwrap()).iter().filter(|path| !is_script(path)) {
-        copy(data, &home.join(data.file_name().unwrap()))?;
+impl Case {
+    pub fn flags(&self) -> Vec<&str> {
+        let given = comments(&self.program, "flags").into_iter();
+        let mut flags: Vec<_> = given.flat_map(|(_, flags)| flags.split_whitespace()).collect();
+        for (flag, value) in DEFAULT_FLAGS {
+            if !flags.contains(&flag) {
+                flags.extend([flag, value]);
+            }
+        }
+        flags
     }
-    let script = home.join(path.file_name().unwrap());
-    fs::write(&script, program)?;
 
+    pub fn stage(&self) -> std::io::Result<Stage> {
+        let folder = tempfile::tempdir()?;
+        let [home, work, events] =
+            ["program", "work", "events"].map(|name| folder.path().join(name));
+        fs::create_dir(&home)?;
+        fs::create_dir(&work)?;
+        let beside = sorted_entries(self.path.parent().unwrap());
+        for data in beside.iter().filter(|path| !is_script(path)) {
+            copy(data, &home.join(data.file_name().unwrap()))?;
+        }
+        let script = home.join(self.path.file_name().unwrap());
+        fs::write(&script, &self.program)?;
+        let lines: Vec<_> = comments(&self.program, "event").into_iter().map(|(_, e)| e).collect();
+        fs::write(&events, lines.join("\n"))?;
+        Ok(Stage { folder, script, work, events: (!lines.is_empty()).then_some(events) })
+    }
+}
+
+fn run(case: &Case) -> Result<(), Failed> {
+    let stage = case.stage()?;
     let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_pappus"));
-    command.current_dir(&work).timeout(PATIENCE).arg("run").arg(&script).arg("--headless");
-    let flags: Vec<&str> = comments(program, "flags")
-        .into_iter()
-        .flat_map(|(_, flags)| flags.split_whitespace())
-        .collect();
-    for (flag, value) in DEFAULT_FLAGS.into_iter().filter(|(flag, _)| !flags.contains(flag)) {
-        command.args([flag, value]);
+    command.current_dir(&stage.work).timeout(PATIENCE).arg("run").arg(&stage.script);
+    if let Some(events) = &stage.events {
+        command.arg("--events").arg(events);
     }
-    let events: Vec<&str> =
-        comments(program, "event").into_iter().map(|(_, event)| event).collect();
-    if !events.is_empty() {
-        fs::write(folder.path().join("events"), events.join("\n"))?;
-        command.arg("--events").arg(folder.path().join("events"));
-    }
-    let output = command.args(flags).output()?;
+    let output = command.arg("--headless").args(case.flags()).output()?;
     judge(
-        program,
+        &case.program,
         output.status.code(),
         &String::from_utf8_lossy(&output.stdout),
         &String::from_utf8_lossy(&output.stderr),

@@ -4,16 +4,18 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use pappus_lang::{Error, Result};
-use pappus_world::{Button, Event, Key};
+
+use crate::{Button, Event, Key};
 
 const FORMS: &str = "a line is a frame number, then `move X Y`, `press left`, `release left`, \
                      `key a`, `down a`, `up a`, `type some text`, `wheel N` or `close`";
 
 /// The events still to come, by the turn that sees them.
 #[derive(Debug, Default)]
-pub struct Script(BTreeMap<u64, Vec<Event>>);
+pub struct ScriptedInput(BTreeMap<u64, Vec<Event>>);
 
-impl Script {
+impl ScriptedInput {
+    /// Reads a file of events. An error names the line.
     pub fn read(path: &Path) -> Result<Self> {
         let text = pappus_files::text::read(path)?;
         Self::parse(&text).map_err(|(line, cause)| {
@@ -33,10 +35,12 @@ impl Script {
         Ok(script)
     }
 
+    /// The events that `turn` sees.
     pub fn take(&mut self, turn: u64) -> Vec<Event> {
         self.0.remove(&turn).unwrap_or_default()
     }
 
+    /// Whether none is left.
     pub fn is_finished(&self) -> bool {
         self.0.is_empty()
     }
@@ -121,7 +125,7 @@ mod tests {
 
     #[test]
     fn a_bad_line_is_named() {
-        let (line, cause) = Script::parse("1 key a\n\n# note\n2 press top").unwrap_err();
+        let (line, cause) = ScriptedInput::parse("1 key a\n\n# note\n2 press top").unwrap_err();
         assert_eq!((line, cause.contains("`top`")), (4, true));
     }
 
@@ -140,7 +144,7 @@ mod tests {
             gap in "[ \t]{1,3}",
         ) {
             let mut script =
-                Script::parse(&format!("{gap}{turn}{gap}MOVE{gap}{x}{gap}{y}{gap}")).unwrap();
+                ScriptedInput::parse(&format!("{gap}{turn}{gap}MOVE{gap}{x}{gap}{y}{gap}")).unwrap();
             prop_assert_eq!(script.take(turn), [Event::Move(x, y)]);
             prop_assert!(script.is_finished());
         }
@@ -149,7 +153,7 @@ mod tests {
         fn any_text_is_read_or_refused_on_one_of_its_lines(
             text in "([0-9]{0,2} (key|move|press|é)? ?\\PC{0,4}\n){0,4}",
         ) {
-            if let Err((line, _)) = Script::parse(&text) {
+            if let Err((line, _)) = ScriptedInput::parse(&text) {
                 prop_assert!((1..=text.lines().count()).contains(&line));
             }
         }
