@@ -10,7 +10,7 @@ use crate::law::{are_quantities, are_vectors};
 use crate::state::{add_force, set_speed, set_spin};
 
 /// Volumes with consecutive ids that ride on consecutive vertices.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Cargo {
     /// The id of the first part.
     pub first_part: Id,
@@ -32,7 +32,7 @@ impl Cargo {
 }
 
 /// A torque that turns free parts towards a direction.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Alignment {
     /// The torque per radian.
     pub stiffness: f64,
@@ -45,7 +45,7 @@ pub struct Alignment {
 }
 
 /// What a volume carries.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Carrier {
     /// The groups of parts.
     pub cargoes: Vec<Cargo>,

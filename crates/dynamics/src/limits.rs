@@ -2,7 +2,6 @@
 
 use glam::{DQuat, DVec3};
 use pappus_scene::{Level, Pose, Property, Scene, Volume};
-use serde::{Deserialize, Serialize};
 
 use crate::error::sound;
 use crate::law::{are_quantities, are_vectors};
@@ -10,7 +9,7 @@ use crate::rotation::{set_angles, set_axis_angle};
 use crate::{Result, state};
 
 /// Where the centre of a volume may be.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Range {
     /// The point that distances are taken from.
     pub point: DVec3,
@@ -33,7 +32,7 @@ impl Range {
 }
 
 /// The bounds of one volume. Pairs hold the least value, then the greatest.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Limits {
     /// The greatest force.
     pub force: Option<f64>,

@@ -4,13 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use glam::{DAffine3, DVec3};
 use pappus_scene::{Frame, Id, Pose, Scene, Volume};
-use serde::{Deserialize, Serialize};
 
 use crate::rotation::{arc, frame_of};
 use crate::{Error, Result};
 
 /// What pins a follower to its leader: one point (a ball joint), two (a hinge) or three (rigid).
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Link {
     /// The volume that leads.
     pub leader: Id,

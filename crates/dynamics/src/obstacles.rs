@@ -69,7 +69,7 @@ impl Surface {
 }
 
 /// A sphere that particles flow round, or within.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Sphere {
     /// The centre.
     pub centre: DVec3,
@@ -130,7 +130,7 @@ pub(crate) fn meet_ball(offset: DVec3, travel: DVec3, radius: f64) -> Option<(DV
 }
 
 /// What a volume, or the figure whose root it is, collides with at every step.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Obstacles {
     /// A point of each plane.
     pub points: Vec<DVec3>,

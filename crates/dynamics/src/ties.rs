@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use glam::{DQuat, DVec3};
 use pappus_scene::{Id, Scene, Volume};
-use serde::{Deserialize, Serialize};
 
 use crate::Result;
 use crate::error::sound;
@@ -15,7 +14,7 @@ use crate::link::root_of;
 const ATTRACTION: f64 = 0.5;
 
 /// What a [`Tether`] is tied to.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Target {
     /// A point of the world.
     Point(DVec3),
@@ -24,7 +23,7 @@ pub enum Target {
 }
 
 /// A spring of no length on the centre of a volume.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tether {
     /// Its other end.
     pub target: Target,
@@ -35,7 +34,7 @@ pub struct Tether {
 }
 
 /// Draws the root of another volume's figure until the two volumes meet.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Attraction {
     /// The volume that is drawn.
     pub volume: Id,
@@ -46,7 +45,7 @@ pub struct Attraction {
 }
 
 /// The springs of one volume.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Ties {
     /// A spring to a point.
     pub to_point: Option<Tether>,

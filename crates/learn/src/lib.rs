@@ -13,8 +13,8 @@ pub use chance::Chance;
 pub use error::{Error, Result};
 pub use history::History;
 pub use network::{
-    Activity, Kind, MAX_PASSES, Network, Neuron, Outcome, Progress, Rates, Recurrence, Remedies,
-    Training,
+    Activity, Kind, LayerParts, MAX_PASSES, Network, NetworkParts, Neuron, Outcome, Progress,
+    Rates, Recurrence, Remedies, Training,
 };
 pub use patterns::{Patterns, Range, blend_weights, pairs_from_table};
 pub use population::{Adaptation, MAX_GENERATIONS, Population, Symbol, likeness};

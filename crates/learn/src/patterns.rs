@@ -1,7 +1,6 @@
 //! Lists of examples: the inputs shown to a network, or the outputs wanted from it.
 
 use pappus_files::table::{Row, Table, common_width};
-use serde::{Deserialize, Serialize};
 
 use crate::error::{finite, invalid, same_length, within};
 use crate::{Error, Result};
@@ -10,7 +9,7 @@ use crate::{Error, Result};
 const MAX_PATTERN_NUMBERS: usize = 1 << 24;
 
 /// Patterns of one length, stored end to end.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Patterns {
     width: usize,
     numbers: Vec<f64>,
@@ -127,7 +126,7 @@ pub fn blend_weights(distances: &[f64]) -> Vec<f64> {
 }
 
 /// The interval that a program's values lie in. A network works on 0..1 inside.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Range {
     low: f64,
     high: f64,

@@ -1,9 +1,7 @@
 //! What a neuron does with the weighted sum of its inputs.
 
-use serde::{Deserialize, Serialize};
-
 /// The shape of a transfer function of x, the weighted sum times the slope.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Curve {
     /// 1/(1+e^-x), from 0 to 1.
     #[default]
@@ -23,7 +21,7 @@ pub enum Curve {
 }
 
 /// A neuron's transfer function.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Transfer {
     /// Its shape.
     pub curve: Curve,

@@ -17,6 +17,7 @@ mod light;
 mod lists;
 mod noise;
 mod ornament;
+mod parameter;
 pub mod polygon;
 mod pose;
 mod property;
@@ -36,6 +37,7 @@ pub use error::{Error, Result};
 pub use law::{follow_law, law_points};
 pub use light::{Aiming, Fog, Light};
 pub use lists::IndexLists;
+pub use parameter::Parameter;
 pub use pose::{Frame, Pose};
 pub use property::{Column, Level, Property, Values};
 pub use rays::Hit;
@@ -44,4 +46,6 @@ pub use scene::{Id, MAX_LIGHTS_OR_VIEWS, MAX_OBJECTS, Scene};
 pub use serial::Serial;
 pub use track::{MAX_TRACK_FRAMES, MAX_TRACK_NUMBERS, Repeat, Track, check_tracks};
 pub use view::{Perspective, View};
-pub use volume::{Edges, Grid, Kind, MAX_VERTICES, Row, Saved, Triangles, Validation, Volume};
+pub use volume::{
+    Edges, Grid, Kind, MAX_VERTICES, Row, Saved, Triangles, Validation, Volume, VolumeParts,
+};

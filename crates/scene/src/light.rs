@@ -1,10 +1,9 @@
 //! Lights and fog.
 
 use glam::DVec3;
-use serde::{Deserialize, Serialize};
 
 /// What decides the way a light or a view faces.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Aiming {
     /// Nothing: a light shines all round.
     #[default]
@@ -18,7 +17,7 @@ pub enum Aiming {
 }
 
 /// A point or spot light.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Light {
     /// Where it is.
     pub eye: DVec3,
@@ -47,7 +46,6 @@ pub struct Light {
     /// Whether it shines.
     pub active: bool,
     /// Tells it from another that later takes its id.
-    #[serde(skip)]
     pub serial: crate::Serial,
 }
 
@@ -74,7 +72,7 @@ impl Default for Light {
 }
 
 /// Fog that thickens evenly with the distance in front of the eye.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Fog {
     /// What things fade to.
     pub colour: DVec3,

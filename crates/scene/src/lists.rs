@@ -1,9 +1,9 @@
 //! Many short lists of indices in two flat arrays.
 
-use serde::{Deserialize, Serialize};
+use crate::{Error, Result};
 
 /// Lists of indices: the corners of each facet, say, or the neighbours of each vertex.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct IndexLists {
     ends: Vec<u32>,
     indices: Vec<u32>,
@@ -79,11 +79,17 @@ impl IndexLists {
         self.indices.splice(range, indices.iter().copied());
     }
 
-    /// Whether lists read from a file are consistent, with every index below `bound`.
-    pub(crate) fn is_sound(&self, bound: usize) -> bool {
-        self.ends.is_sorted()
-            && self.ends.last().map_or(0, |&end| end as usize) == self.indices.len()
-            && self.indices.iter().all(|&index| (index as usize) < bound)
+    /// Where each list ends among the indices, and the indices.
+    pub fn into_arrays(self) -> (Vec<u32>, Vec<u32>) {
+        (self.ends, self.indices)
+    }
+
+    /// The reverse of [`IndexLists::into_arrays`].
+    pub fn from_arrays(ends: Vec<u32>, indices: Vec<u32>) -> Result<Self> {
+        match ends.is_sorted() && ends.last().map_or(0, |&end| end as usize) == indices.len() {
+            true => Ok(Self { ends, indices }),
+            false => Err(Error::invalid("the ends of lists do not agree with their indices")),
+        }
     }
 }
 

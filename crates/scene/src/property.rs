@@ -4,10 +4,9 @@ use std::sync::Arc;
 
 use glam::Vec3;
 use pappus_render::Shared;
-use serde::{Deserialize, Serialize};
 
 /// What a property is attached to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Level {
     /// The whole volume.
     Volume,
@@ -31,10 +30,7 @@ impl Level {
 macro_rules! properties {
     ($($(#[$doc:meta])* $name:ident = $default:expr, $role:ident;)*) => {
         /// A row of numbers that a volume, a vertex or a facet may carry.
-        ///
-        /// Files store a property by its position here, so new ones go at the end.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-        #[non_exhaustive]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
         pub enum Property {
             $($(#[$doc])* $name,)*
         }
@@ -183,7 +179,7 @@ impl Property {
 }
 
 /// The values of one property at one level.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Values {
     /// One row for every element, which costs no memory per element.
     Uniform(Box<[f64]>),
@@ -192,7 +188,7 @@ pub enum Values {
 }
 
 /// Rows of numbers, end to end, in a form that a draw list takes without a copy.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Column {
     /// Rows of three.
     Vectors(Shared<Vec3>),

@@ -24,7 +24,7 @@ pub enum Perspective {
 }
 
 /// A camera.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct View {
     /// Where it is.
     pub eye: DVec3,
@@ -47,7 +47,6 @@ pub struct View {
     /// Whether it is drawn when several views are.
     pub active: bool,
     /// Tells it from another that later takes its id.
-    #[serde(skip)]
     pub serial: crate::Serial,
 }
 

@@ -2,14 +2,14 @@
 
 use std::path::Path;
 
+use pappus_archive::{decode_value, encode_value, is_value};
 use pappus_files::binary::Element;
 use pappus_files::folder::{is_pattern, matching_files};
 use pappus_files::stored::MAX_STORED_BYTES;
 use pappus_files::{Genre, append, html, read_bytes, text, write_atomic};
-use pappus_lang::{SavedValue, widen};
+use pappus_lang::widen;
 use pappus_world::prelude::*;
 
-use crate::values::DATA;
 use crate::{directory, extension, inspector, records, source, text_value};
 
 /// How a file holds its value.
@@ -33,7 +33,7 @@ impl Layout {
     /// The layout of a file that names none. `binary` serves for one that is not text.
     pub fn of_content(bytes: &[u8], binary: Element) -> Self {
         match bytes {
-            _ if DATA.recognises(bytes) => Self::Anyflo,
+            _ if is_value(bytes) => Self::Anyflo,
             _ if text::is_binary(bytes) => Self::Binary(binary),
             _ => Self::Text,
         }
@@ -54,7 +54,7 @@ impl Layout {
         match self {
             Self::Text => text_value(&text::decode(bytes)?),
             Self::Html => text_value(&html::decode(&text::decode(bytes)?)),
-            Self::Anyflo => DATA.decode::<SavedValue>(bytes)?.into_value(),
+            Self::Anyflo => decode_value(bytes),
             Self::Binary(Element::Char) => match str::from_utf8(bytes) {
                 Ok(text) if !text::is_binary(bytes) => text_value(text),
                 _ => text_value(&bytes.iter().copied().map(char::from).collect::<String>()),
@@ -74,7 +74,7 @@ impl Layout {
         Ok(match self {
             Self::Text => value.to_string().into_bytes(),
             Self::Html => html::encode(&value.to_string()).0.into_bytes(),
-            Self::Anyflo => DATA.encode(&SavedValue::from(value))?,
+            Self::Anyflo => encode_value(value)?,
             Self::Binary(Element::Char) => {
                 let bytes = value.parts().map(|part| match part {
                     Part::Text(text) => Ok(text.into_bytes()),
@@ -168,7 +168,8 @@ pub fn install(registry: &mut Registry) {
                 return Ok(write_atomic(&path, encode(value)?)?);
             }
             if layout == Layout::Anyflo && path.is_file() {
-                let mut whole = DATA.read::<SavedValue>(&path)?.into_value()?;
+                let mut whole =
+                    decode_value(&read_bytes(&path, MAX_STORED_BYTES)?).map_err(in_file(&path))?;
                 whole.append(value)?;
                 return Ok(write_atomic(&path, layout.encode(&whole)?)?);
             }

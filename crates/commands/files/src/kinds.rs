@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
+use pappus_archive::{encode_variables, read_variables};
 use pappus_files::{Batch, text, with_extension};
 use pappus_world::prelude::*;
 
 use crate::objects::{self, Loading, Objects};
-use crate::values::{SavedVariables, VARIABLES};
-use crate::{extension, program, words};
+use crate::{extension, program, variables, words};
 
 const KINDS: &str = "func(file?)|compile(file?)|var(file?)|alias(file?)|type(file?)|history(file?)|\
                      vol(id?)|light(id?)|view(id?)|fog(id?)|network(id?)|world(file?)";
@@ -195,7 +195,7 @@ fn load(world: &mut World, kind: Kind, name: &str, loading: Loading) -> Result<V
     match kind {
         Kind::Objects(objects) => return objects::load(world, objects, &path, loading),
         Kind::Functions => program::read_functions(world, &path)?,
-        Kind::Variables => VARIABLES.read::<SavedVariables>(&path)?.restore(world)?,
+        Kind::Variables => variables::restore(world, read_variables(&path)?)?,
         Kind::Aliases => words::take_aliases(world, &text::read(&path)?, &path)?,
         Kind::Types => words::take_types(world, &text::read(&path)?, &path)?,
         Kind::History => program::read_history(world, &path, loading.keeps_others)?,
@@ -223,7 +223,7 @@ pub fn save(
     let bytes = match kind {
         Kind::Objects(objects) => return objects::save(world, batch, objects, ids, &path),
         Kind::Functions => program::function_texts(world, functions)?.into_bytes(),
-        Kind::Variables => VARIABLES.encode(&SavedVariables::capture(world))?,
+        Kind::Variables => encode_variables(&variables::capture(world))?,
         Kind::Aliases => words::alias_text(world).into_bytes(),
         Kind::Types => words::type_text(world).into_bytes(),
         Kind::History => {

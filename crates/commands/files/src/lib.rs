@@ -13,7 +13,7 @@ mod records;
 mod system;
 mod tables;
 mod tools;
-mod values;
+mod variables;
 mod words;
 
 use std::path::PathBuf;
@@ -22,7 +22,6 @@ use pappus_files::extension;
 use pappus_world::prelude::*;
 
 pub use program::encrypted_source;
-pub use values::write_anyflo;
 
 /// Declares this subject's forms and hooks.
 pub fn install(registry: &mut Registry) {

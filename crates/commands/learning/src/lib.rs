@@ -7,7 +7,7 @@ mod trail;
 
 use pappus_world::prelude::*;
 
-pub use network::{SavedNetworks, evaluate_network, network_inputs};
+pub use network::{capture_networks, evaluate_network, network_inputs, restore_networks};
 
 /// The most networks, and the most populations.
 const MAX_OBJECTS: usize = 10_000;

@@ -5,18 +5,22 @@ mod tests;
 
 use glam::DQuat;
 use pappus_scene::{Id, Scene, Volume};
-use serde::{Deserialize, Serialize};
 
 use crate::{Carrier, Limits, Link, Obstacles, Result, Target, Ties, link};
 
-/// Files store this and its parts field by field, so changing any of them changes their format.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+/// What a program has set on a volume, each part if it has set any of it.
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Rigging {
-    link: Option<Link>,
-    limits: Option<Limits>,
-    obstacles: Option<Obstacles>,
-    ties: Option<Ties>,
-    carrier: Option<Carrier>,
+    /// Its joint.
+    pub link: Option<Link>,
+    /// The bounds on its motion.
+    pub limits: Option<Limits>,
+    /// The planes and balls that it bounces on.
+    pub obstacles: Option<Obstacles>,
+    /// Its springs and attractions.
+    pub ties: Option<Ties>,
+    /// The parts that it carries.
+    pub carrier: Option<Carrier>,
 }
 
 impl Rigging {

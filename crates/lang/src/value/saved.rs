@@ -6,7 +6,7 @@ use super::Value;
 use crate::{Error, Result};
 
 /// A value that has been read from a file and not yet checked.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct SavedValue {
     cells: Vec<f64>,
     /// Whether each cell is a character. It is empty when none is.

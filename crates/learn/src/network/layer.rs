@@ -1,10 +1,8 @@
 //! One layer of neurons, and the arithmetic between two layers.
 
-use serde::{Deserialize, Serialize};
-
 use crate::{Range, Transfer};
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub(super) struct Layer {
     pub numbers: Vec<u32>,
     /// One row for each neuron of the layer before, so that the inner loops add whole rows:
@@ -12,15 +10,11 @@ pub(super) struct Layer {
     pub weights: Vec<f64>,
     pub biases: Vec<f64>,
     pub transfers: Vec<Transfer>,
-    #[serde(skip)]
     pub sums: Vec<f64>,
-    #[serde(skip)]
     pub outputs: Vec<f64>,
     /// Minus the loss's derivative by each output.
-    #[serde(skip)]
     pub errors: Vec<f64>,
     /// Minus the loss's derivative by each sum.
-    #[serde(skip)]
     pub deltas: Vec<f64>,
 }
 

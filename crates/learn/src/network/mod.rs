@@ -10,12 +10,10 @@ mod tests;
 mod training;
 mod weights;
 
-use serde::{Deserialize, Serialize};
-
 use crate::error::{finite, invalid, same_length, within};
 use crate::{Patterns, Range, Result, Transfer};
 use layer::Layer;
-pub use stored::Activity;
+pub use stored::{Activity, LayerParts, NetworkParts};
 use training::Course;
 pub use training::{MAX_PASSES, Outcome, Progress, Rates, Remedies, Training};
 
@@ -23,7 +21,7 @@ pub use training::{MAX_PASSES, Outcome, Progress, Rates, Remedies, Training};
 const MAX_DEPTH: usize = 256;
 
 /// How a network answers and learns.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub enum Kind {
     /// Each layer feeds the next. It learns by backpropagation.
     #[default]
@@ -40,7 +38,7 @@ pub enum Kind {
 }
 
 /// How a recurrent network remembers.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Recurrence {
     /// How many inputs, the present one included, make an answer.
     pub depth: usize,
@@ -88,7 +86,7 @@ pub struct Neuron {
 }
 
 /// A neural network and its examples.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Network {
     kind: Kind,
     layers: Vec<Layer>,
@@ -107,9 +105,7 @@ pub struct Network {
     pub output_limits: Vec<[f64; 2]>,
     /// What training does when it stalls.
     pub remedies: Remedies,
-    #[serde(skip)]
     course: Course,
-    #[serde(skip)]
     past: propagation::Past,
 }
 

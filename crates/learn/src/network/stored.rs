@@ -3,9 +3,37 @@
 use serde::{Deserialize, Serialize};
 
 use super::layout::{check_layers, feedback_count};
-use super::{Course, Kind, Layer, MAX_PASSES, Network};
+use super::{Course, Kind, Layer, MAX_PASSES, Network, Remedies};
 use crate::error::{finite, invalid, same_length, within};
-use crate::{Range, Result};
+use crate::{Patterns, Range, Result, Transfer};
+
+/// What a network is made of, apart from its [`Activity`]. See [`Network`] for each field.
+#[derive(Debug, Default)]
+pub struct NetworkParts {
+    pub kind: Kind,
+    pub layers: Vec<LayerParts>,
+    pub feedback: Vec<f64>,
+    pub transfer: Transfer,
+    pub inputs: Patterns,
+    pub targets: Patterns,
+    pub input_range: Range,
+    pub output_range: Range,
+    pub output_limits: Vec<[f64; 2]>,
+    pub remedies: Remedies,
+}
+
+/// One layer of [`NetworkParts`].
+#[derive(Debug, Default)]
+pub struct LayerParts {
+    /// The number of each neuron.
+    pub numbers: Vec<u32>,
+    /// One row for each neuron of the layer before.
+    pub weights: Vec<f64>,
+    /// The bias of each neuron.
+    pub biases: Vec<f64>,
+    /// The function of each neuron.
+    pub transfers: Vec<Transfer>,
+}
 
 /// What a network is in the middle of: its training, and the state of its neurons.
 ///
@@ -40,15 +68,66 @@ impl Network {
         Ok(())
     }
 
-    /// Checks a network that was just deserialised, and makes it ready for use.
-    pub fn revived(mut self) -> Result<Self> {
+    /// A copy of its parts.
+    pub fn parts(&self) -> NetworkParts {
+        let Self {
+            kind,
+            layers,
+            feedback,
+            transfer,
+            inputs,
+            targets,
+            input_range,
+            output_range,
+            output_limits,
+            remedies,
+            ..
+        } = self.clone();
+        let layers =
+            layers.into_iter().map(|Layer { numbers, weights, biases, transfers, .. }| {
+                LayerParts { numbers, weights, biases, transfers }
+            });
+        NetworkParts {
+            kind,
+            layers: layers.collect(),
+            feedback,
+            transfer,
+            inputs,
+            targets,
+            input_range,
+            output_range,
+            output_limits,
+            remedies,
+        }
+    }
+
+    /// The network of these parts, if they fit together.
+    pub fn from_parts(parts: NetworkParts) -> Result<Self> {
+        let layer = |LayerParts { numbers, weights, biases, transfers }| Layer {
+            weights,
+            biases,
+            transfers,
+            ..Layer::new(numbers, 0, parts.transfer)
+        };
+        let network = Self {
+            kind: parts.kind,
+            layers: parts.layers.into_iter().map(layer).collect(),
+            feedback: parts.feedback,
+            transfer: parts.transfer,
+            inputs: parts.inputs,
+            targets: parts.targets,
+            input_range: parts.input_range,
+            output_range: parts.output_range,
+            output_limits: parts.output_limits,
+            remedies: parts.remedies,
+            ..Self::default()
+        };
+        network.check().map(|()| network)
+    }
+
+    fn check(&self) -> Result<()> {
         self.kind.check()?;
         check_layers(self.kind, &self.layers().collect::<Vec<_>>())?;
-        self.inputs.check()?;
-        self.targets.check()?;
-        for [low, high] in [self.input_range.ends(), self.output_range.ends()] {
-            Range::new(low, high)?;
-        }
         let second = self.layers.get(1).map(Layer::len);
         if let (Kind::Map { columns, rows }, Some(cells)) = (self.kind, second) {
             same_length("the grid", columns * rows, cells)?;
@@ -56,15 +135,11 @@ impl Network {
         let feedback = feedback_count(self.kind, second.unwrap_or(0));
         same_length("the feedback", feedback, self.feedback.len())?;
         let mut sources = 0;
-        for layer in &mut self.layers {
+        for layer in &self.layers {
             let size = layer.len();
             same_length("a table of weights", sources * size, layer.weights.len())?;
             same_length("a list of biases", size, layer.biases.len())?;
             same_length("a list of functions", size, layer.transfers.len())?;
-            for state in [&mut layer.sums, &mut layer.outputs, &mut layer.errors, &mut layer.deltas]
-            {
-                state.resize(size, 0.0);
-            }
             sources = size;
         }
         let transfers = self.layers.iter().flat_map(|layer| &layer.transfers);
@@ -78,7 +153,6 @@ impl Network {
             MAX_PASSES,
             "passes",
         )?;
-        finite("a weight", &self.parameters().collect::<Vec<_>>())?;
-        Ok(self)
+        finite("a weight", &self.parameters().collect::<Vec<_>>())
     }
 }

@@ -215,8 +215,7 @@ proptest! {
         network.set_kind([Kind::Perceptron, Kind::Recurrent(Recurrence::default()), map][kind])?;
         network.input_range = Range::new(-128.0, 127.0)?;
         network.scatter_weights(-2.0, 2.0, Chance::new(seed))?;
-        let format = pappus_files::stored::Format { magic: [0; 8], version: 1, name: "test" };
-        let mut loaded = format.decode::<Network>(&format.encode(&network)?)?.revived()?;
+        let mut loaded = Network::from_parts(network.parts())?;
         let input = input.map(f64::from);
         prop_assert_eq!(loaded.answer(&input)?, network.answer(&input)?);
         prop_assert_eq!(loaded.matrix()?, network.matrix()?);
@@ -232,31 +231,6 @@ proptest! {
             1 => layer.biases.clear(),
             _ => layer.numbers.push(999),
         }
-        prop_assert!(network.revived().is_err());
-    }
-
-    #[test]
-    fn a_damaged_network_is_refused_or_can_be_trained(
-        kind in 0..3_usize,
-        damage in prop::collection::vec(any::<(prop::sample::Index, u8)>(), 200),
-    ) {
-        let mut network = xor();
-        let map = Kind::Map { columns: 2, rows: 1 };
-        network.set_kind([Kind::Perceptron, Kind::Recurrent(Recurrence::default()), map][kind])?;
-        network.set_sizes(if kind == 2 { &[2, 2] } else { &[2, 2, 1] })?;
-        network.remedies = Remedies { restart_after: 1, slow_down_after: 1 };
-        network.train_until(&training(9, 0.0), 4)?;
-        let bytes = postcard::to_allocvec(&(&network, network.activity()))?;
-        for (place, byte) in damage {
-            let mut bytes = bytes.clone();
-            *place.get_mut(&mut bytes) = byte;
-            let Ok((loaded, activity)) = postcard::from_bytes::<(Network, _)>(&bytes) else {
-                continue;
-            };
-            let Ok(mut loaded) = loaded.revived() else { continue };
-            _ = (loaded.resume(activity), loaded.answer(&[0.0, 1.0]), loaded.inverse());
-            _ = (loaded.train_until(&training(9, 0.0), 9), loaded.results());
-            prop_assert!(loaded.parameters().all(f64::is_finite));
-        }
+        prop_assert!(Network::from_parts(network.parts()).is_err());
     }
 }

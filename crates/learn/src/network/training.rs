@@ -82,7 +82,7 @@ pub struct Outcome {
 }
 
 /// After how many passes without progress each remedy is tried. 0 is never.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Remedies {
     /// Draw new weights. The best ones found are taken back at the end.
     pub restart_after: usize,

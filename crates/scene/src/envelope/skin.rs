@@ -3,7 +3,6 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use glam::{DAffine3, DVec3, Vec3};
-use serde::{Deserialize, Serialize};
 
 use crate::error::check_limit;
 use crate::volume::{check_vertices, note_growth};
@@ -20,7 +19,7 @@ pub fn check_ties(count: usize) -> Result<()> {
 }
 
 /// The rings that one volume lends to a skin.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Section {
     /// The volume.
     pub volume: Id,
@@ -29,7 +28,7 @@ pub struct Section {
 }
 
 /// Vertices of a skin that sit on vertices of one volume.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Adjustment {
     /// The volume.
     pub volume: Id,
@@ -38,7 +37,7 @@ pub struct Adjustment {
 }
 
 /// A vertex of a skin that sits between vertices of two volumes.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Interpolation {
     /// The two volumes, each with its vertex.
     pub ends: [(Id, u32); 2],
@@ -49,7 +48,7 @@ pub struct Interpolation {
 }
 
 /// What ties a volume's vertices to other volumes. Each field overrides those before it.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Skin {
     /// The vertices in a ring. With 0, the first section decides.
     pub columns: usize,
@@ -64,7 +63,6 @@ pub struct Skin {
     /// For a vertex of the skin, the volume and vertex that it sits on.
     pub ties: BTreeMap<u32, (Id, u32)>,
     /// The state of each volume concerned, its own included, when it was last fitted.
-    #[serde(skip)]
     fitted: Vec<(Id, Option<Stamp>)>,
 }
 

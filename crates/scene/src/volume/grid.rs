@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use glam::Vec3;
-use serde::{Deserialize, Serialize};
 
 use super::{Topology, Volume, check_facets, check_vertices};
 use crate::{Error, IndexLists, Result};
@@ -11,7 +10,7 @@ use crate::{Error, IndexLists, Result};
 /// The layout of a grid-like volume: `rows` rings of `columns` vertices, ring after ring.
 ///
 /// Seen from the front, columns run from left to right and rows from the bottom up.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Grid {
     /// The vertices in a ring (`secx`).
     pub columns: usize,

@@ -6,11 +6,11 @@ mod gaps;
 mod grid;
 mod holders;
 mod normals;
+mod parts;
 mod properties;
 mod renumber;
 mod saved;
 mod size;
-mod stored;
 mod summary;
 mod topology;
 mod transform;
@@ -19,7 +19,6 @@ use std::sync::Arc;
 
 use glam::{DAffine3, Vec3};
 use pappus_render::Shared;
-use serde::{Deserialize, Serialize};
 
 use crate::error::check_limit;
 use crate::{Error, Frame, IndexLists, Level, Pose, Property, Result, Values};
@@ -27,6 +26,7 @@ use attachment::Attachments;
 use derived::{Looks, Measures};
 use gaps::Gaps;
 pub use grid::Grid;
+pub use parts::VolumeParts;
 pub use properties::Row;
 pub use saved::Saved;
 use saved::Shelf;
@@ -42,7 +42,7 @@ const MAX_FACETS: usize = 5_000_000;
 const MAX_CORNERS: usize = 4 * MAX_FACETS;
 
 /// How a volume's points are meant.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Kind {
     /// As the corners of facets.
     #[default]
@@ -52,7 +52,7 @@ pub enum Kind {
 }
 
 /// Whether a volume takes part in drawing and in dynamics.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Validation {
     /// 1: it does.
     #[default]
@@ -116,8 +116,7 @@ impl Validation {
 /// A shape in the scene. A clone shares its arrays until one of the two changes them.
 ///
 /// Everything derived from points and facets is computed on first use and kept until they change.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(remote = "Self")]
+#[derive(Clone, Debug, Default)]
 pub struct Volume {
     points: Shared<Vec3>,
     topology: Arc<Topology>,
@@ -138,29 +137,19 @@ pub struct Volume {
     /// A transformation made before `pose`.
     pub base_pose: Option<Box<Pose>>,
     /// How its matrix reaches the world.
-    #[serde(skip)]
     pub frame: Frame,
     /// Set while a leader hides its followers.
-    #[serde(skip)]
     pub hidden_by_leader: bool,
     /// If present, only the particles marked `true` are drawn.
-    #[serde(skip)]
     pub alive: Option<Shared<bool>>,
     /// Tells it from another that later takes its id.
-    #[serde(skip)]
     pub serial: crate::Serial,
     /// Removed facets that `topology` and the facets' columns still hold.
-    #[serde(skip)]
     gaps: Option<Box<Gaps>>,
-    #[serde(skip)]
     attachments: Attachments,
-    #[serde(skip)]
     pub(crate) measures: Measures,
-    #[serde(skip)]
     pub(crate) looks: Looks,
-    #[serde(skip)]
     revision: u64,
-    #[serde(skip)]
     facet_revision: u64,
 }
 

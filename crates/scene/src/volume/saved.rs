@@ -2,7 +2,6 @@
 
 use glam::Vec3;
 use pappus_render::Shared;
-use serde::{Deserialize, Serialize};
 
 use super::{Volume, note_growth};
 
@@ -17,8 +16,8 @@ pub enum Saved {
     Colours,
 }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(super) struct Shelf([Option<Shared<Vec3>>; 3]);
+#[derive(Clone, Debug, Default)]
+pub(super) struct Shelf(pub [Option<Shared<Vec3>>; 3]);
 
 impl Shelf {
     pub fn bytes(&self) -> usize {

@@ -3,7 +3,6 @@
 use std::sync::{Arc, OnceLock};
 
 use pappus_render::Shared;
-use serde::{Deserialize, Serialize};
 
 use super::holders::Holders;
 use super::{Grid, Volume};
@@ -39,25 +38,17 @@ pub struct Edges {
     pub facets: Shared<u32>,
 }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Topology {
     pub facets: IndexLists,
     pub grid: Option<Grid>,
-    #[serde(skip)]
     pub holders: OnceLock<Holders>,
-    #[serde(skip)]
     fans: OnceLock<Triangles>,
-    #[serde(skip)]
     sealed: OnceLock<bool>,
-    #[serde(skip)]
     thin: OnceLock<bool>,
-    #[serde(skip)]
     edges: OnceLock<Edges>,
-    #[serde(skip)]
     edge_owners: OnceLock<IndexLists>,
-    #[serde(skip)]
     vertex_facets: OnceLock<IndexLists>,
-    #[serde(skip)]
     vertex_neighbours: OnceLock<IndexLists>,
 }
 

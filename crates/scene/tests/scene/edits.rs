@@ -110,7 +110,7 @@ proptest! {
                     model[facet % count].1 = red.into();
                 }
                 Edit::SaveAndLoad => {
-                    volume = postcard::from_bytes(&postcard::to_stdvec(&volume).unwrap()).unwrap();
+                    volume = Volume::from_parts(volume.parts()).unwrap();
                 }
                 _ => prop_assert!(volume.facets().iter().eq(model.iter().map(|f| &f.0[..]))),
             }

@@ -1,6 +1,5 @@
 //! Properties that the mesh algorithms keep, checked against mathematics.
 
-mod damage;
 mod edits;
 mod exchange;
 mod hulls;

@@ -134,28 +134,6 @@ proptest! {
         let matrix = DAffine3::from_cols(x, if flat { DVec3::ZERO } else { y }, z, shift);
         prop_assert!(Pose::from_matrix(matrix).matrix().abs_diff_eq(matrix, 1e-7));
     }
-
-    #[test]
-    fn a_stored_volume_comes_back_and_a_damaged_one_is_safe(
-        mut shape in solid(),
-        place: prop::sample::Index,
-        byte: u8,
-    ) {
-        shape.set_row(Level::Vertex, Property::Colour, 2, &[0.5, 0.25, 1.0]);
-        shape.set(Property::Extension, &[1.0]);
-        let mut bytes = postcard::to_stdvec(&shape).unwrap();
-        let back: Volume = postcard::from_bytes(&bytes).unwrap();
-        prop_assert!(
-            back.points() == shape.points()
-                && back.facets() == shape.facets()
-                && back.grid() == shape.grid()
-        );
-        prop_assert!(back.properties().eq(shape.properties()));
-        *place.get_mut(&mut bytes) = byte;
-        if let Ok(damaged) = postcard::from_bytes::<Volume>(&bytes) {
-            prop_assert_eq!(damaged.vertex_normals().len(), damaged.points().len());
-        }
-    }
 }
 
 #[test]

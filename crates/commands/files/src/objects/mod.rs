@@ -1,20 +1,20 @@
 //! Volumes, lights, views, fogs, networks and whole worlds in files.
 
-mod saved;
 mod saved_program;
+mod surroundings;
 
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use pappus_commands_learning::SavedNetworks;
-use pappus_dynamics::Features;
+use pappus_archive::{LinkedNetwork, RiggedVolume, SceneFile, encode_networks, read_networks};
+use pappus_commands_learning::{capture_networks, restore_networks};
+use pappus_dynamics::{Features, Rigging};
 use pappus_files::Batch;
-use pappus_scene::{MAX_LIGHTS_OR_VIEWS, Volume, exchange};
+use pappus_scene::{MAX_LIGHTS_OR_VIEWS, Scene, Volume, exchange};
 use pappus_world::prelude::*;
 use pappus_world::{Renumbering, SavedSections};
 
 use crate::extension;
-use saved::{SCENE, SavedScene, SavedVolume, Surroundings};
 pub use saved_program::SavedProgram;
 
 /// The largest whole number that a program can write.
@@ -82,26 +82,26 @@ pub fn save(
 fn encode(world: &mut World, objects: Objects, ids: Option<&[Id]>) -> Result<Vec<u8>> {
     let is_wanted = |kind| objects == kind || objects == Objects::World;
     if objects == Objects::Networks {
-        return Ok(SavedNetworks::FORMAT.encode(&SavedNetworks::capture(world, ids)?)?);
+        return Ok(encode_networks(&capture_networks(world, ids)?)?);
     }
     let scene = &world.scene;
     let volumes =
         is_wanted(Objects::Volumes).then(|| chosen(&scene.volumes, ids, "volume")).transpose()?;
     let volume_ids: Vec<_> = volumes.iter().flatten().map(|(id, _)| *id).collect();
-    let saved = SavedScene {
-        volumes: volumes
-            .map(|all| all.into_iter().map(|(id, v)| (id, SavedVolume::of(v))).collect()),
+    let rigged = |(id, volume)| (id, RiggedVolume { rigging: Rigging::of(&volume), volume });
+    let file = SceneFile {
+        volumes: volumes.map(|all| all.into_iter().map(rigged).collect()),
         lights: is_wanted(Objects::Lights)
             .then(|| chosen(&scene.lights, ids, "light"))
             .transpose()?,
         views: is_wanted(Objects::Views).then(|| chosen(&scene.views, ids, "view")).transpose()?,
         fogs: is_wanted(Objects::Fogs).then(|| chosen(&scene.fogs, ids, "fog")).transpose()?,
         surroundings: (objects == Objects::World)
-            .then(|| Surroundings::capture(world))
+            .then(|| surroundings::capture(world))
             .transpose()?,
+        sections: SavedSections::capture(world, &volume_ids, objects == Objects::World)?,
     };
-    let sections = SavedSections::capture(world, &volume_ids, objects == Objects::World)?;
-    Ok(SCENE.encode(&(saved, sections))?)
+    Ok(file.encode()?)
 }
 
 fn chosen<T: Clone>(all: &BTreeMap<Id, T>, ids: Option<&[Id]>, noun: &str) -> Result<Vec<(Id, T)>> {
@@ -118,12 +118,7 @@ fn chosen<T: Clone>(all: &BTreeMap<Id, T>, ids: Option<&[Id]>, noun: &str) -> Re
 /// Loads objects, and gives their ids.
 pub fn load(world: &mut World, objects: Objects, path: &Path, loading: Loading) -> Result<Vec<Id>> {
     if objects == Objects::Networks {
-        let saved = SavedNetworks::FORMAT.read::<SavedNetworks>(path)?;
-        return load_networks(
-            world,
-            saved.checked().map_err(|error| error.in_file(path))?,
-            loading,
-        );
+        return load_networks(world, read_networks(path)?, loading);
     }
     let model = match (objects, extension(path).as_str()) {
         (Objects::Volumes, "obj") => {
@@ -141,8 +136,7 @@ pub fn load(world: &mut World, objects: Objects, path: &Path, loading: Loading) 
         world.scene.insert(ids[0], model)?;
         return Ok(ids);
     }
-    let (saved, sections) = SavedScene::read(path)?;
-    let SavedScene { volumes, lights, views, fogs, surroundings } = saved;
+    let SceneFile { volumes, lights, views, fogs, surroundings, sections } = SceneFile::read(path)?;
     let lacks = |what| Error::new(format!("{} holds no {what}", path.display()));
     let scene = &mut world.scene;
     match objects {
@@ -155,7 +149,7 @@ pub fn load(world: &mut World, objects: Objects, path: &Path, loading: Loading) 
             put(&mut world.scene.lights, lights.unwrap_or_default(), loading)?;
             put(&mut world.scene.views, views.unwrap_or_default(), loading)?;
             put(&mut world.scene.fogs, fogs.unwrap_or_default(), loading)?;
-            surroundings.restore(world, loading)?;
+            surroundings::restore(world, surroundings, loading)?;
             sections.restore_world(world, loading.keeps_others)?;
             sections.restore_volumes(world, &renumbering).map(|()| ids)
         }
@@ -182,18 +176,18 @@ fn put<T>(all: &mut BTreeMap<Id, T>, saved: Vec<(Id, T)>, loading: Loading) -> R
     Ok(ids)
 }
 
-fn load_networks(world: &mut World, mut saved: SavedNetworks, loading: Loading) -> Result<Vec<Id>> {
-    let ids = loading.ids_for(saved.ids().collect())?;
-    saved.renumber(&ids);
-    if loading.replaces_all() {
-        SavedNetworks::clear(world);
-    }
-    saved.restore(world).map(|()| ids)
+fn load_networks(
+    world: &mut World,
+    saved: Vec<(Id, LinkedNetwork)>,
+    loading: Loading,
+) -> Result<Vec<Id>> {
+    let ids = loading.ids_for(saved.iter().map(|(id, _)| *id).collect())?;
+    restore_networks(world, saved, &ids, loading.replaces_all()).map(|()| ids)
 }
 
 fn load_volumes(
     world: &mut World,
-    saved: Vec<(Id, SavedVolume)>,
+    saved: Vec<(Id, RiggedVolume)>,
     loading: Loading,
 ) -> Result<(Vec<Id>, Renumbering)> {
     let (saved_ids, volumes): (Vec<_>, Vec<_>) = saved.into_iter().unzip();
@@ -204,8 +198,7 @@ fn load_volumes(
         true => std::mem::take(&mut world.scene.volumes),
         false => ids.iter().filter_map(|id| world.scene.volumes.remove_entry(id)).collect(),
     };
-    let result =
-        SavedVolume::restore_all(&mut world.scene, ids.iter().copied().zip(volumes), &renumbering);
+    let result = insert_all(&mut world.scene, ids.iter().copied().zip(volumes), &renumbering);
     if result.is_err() {
         ids.iter().for_each(|id| _ = world.scene.volumes.remove(id));
         world.scene.volumes.append(&mut displaced);
@@ -215,4 +208,20 @@ fn load_volumes(
         .filter_map(|id| world.scene.volumes.get(id))
         .for_each(|volume| features.notice(volume));
     result.map(|()| (ids, renumbering))
+}
+
+/// Adds volumes to a scene. Their riggings come last, since they name one another.
+fn insert_all(
+    scene: &mut Scene,
+    saved: impl Iterator<Item = (Id, RiggedVolume)>,
+    renumbering: &Renumbering,
+) -> Result<()> {
+    let mut riggings = Vec::new();
+    for (id, RiggedVolume { mut volume, mut rigging }) in saved {
+        volume.renumber(|old| renumbering.id(old));
+        scene.insert(id, volume)?;
+        rigging.renumber(|old| renumbering.id(old));
+        riggings.push((id, rigging));
+    }
+    Ok(riggings.into_iter().try_for_each(|(id, rigging)| rigging.apply(scene, id))?)
 }

@@ -1,6 +1,8 @@
 //! What a saved volume keeps of its modelling, beside the volume itself.
 
-use pappus_scene::{Refinement, Volume};
+use pappus_archive::Record;
+use pappus_archive::v1::VolumeRecord;
+use pappus_scene::Refinement;
 use pappus_world::prelude::*;
 use pappus_world::{Renumbering, VolumeSection};
 use serde::{Deserialize, Serialize};
@@ -14,7 +16,7 @@ pub(super) struct Modelling {
     extended: bool,
     loft: Option<OpenLoft>,
     /// The smooth mesh and the fractal one, if the program has changed them.
-    edited_meshes: [Option<Volume>; 2],
+    edited_meshes: [Option<VolumeRecord>; 2],
 }
 
 impl VolumeSection for Modelling {
@@ -26,7 +28,7 @@ impl VolumeSection for Modelling {
             divisions: volume.attached().cloned(),
             extended: volume.attached::<Extended>().is_some(),
             loft: volume.attached().cloned(),
-            edited_meshes: Refinement::ALL.map(|kind| volume.edited_mesh(kind).cloned()),
+            edited_meshes: Refinement::ALL.map(|kind| volume.edited_mesh(kind).map(Record::of)),
         };
         let has_mesh = saved.edited_meshes.iter().any(Option::is_some);
         let has_any = saved.divisions.is_some() || saved.extended || saved.loft.is_some();
@@ -45,7 +47,7 @@ impl VolumeSection for Modelling {
             *volume.attach() = loft;
         }
         for (kind, mesh) in Refinement::ALL.into_iter().zip(self.edited_meshes) {
-            if let Some(mut mesh) = mesh {
+            if let Some(mut mesh) = mesh.revive()? {
                 mesh.renumber(|saved| renumbering.id(saved));
                 volume.set_edited_mesh(kind, mesh)?;
             }

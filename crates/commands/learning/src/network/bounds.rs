@@ -1,10 +1,8 @@
 //! Networks that keep one property of a volume within bounds that depend on another.
 
-use glam::DVec3;
 use pappus_learn::{Network, Range};
-use pappus_scene::{Property, Volume};
+use pappus_scene::Parameter;
 use pappus_world::prelude::*;
-use serde::{Deserialize, Serialize};
 
 use super::examples::{Side, patterns, set_patterns};
 use super::train::{Options, train};
@@ -17,70 +15,23 @@ const FIRST_ID: Id = 1001;
 const SWEEP: usize = 64;
 const WORDS: &str = "axis|rota|rotx|roty|rotz|tran|dila|col";
 
-/// A property that a network reads or bounds, in the order of [`WORDS`].
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-enum Parameter {
-    Axis,
-    Angle,
-    AngleX,
-    AngleY,
-    AngleZ,
-    Translation,
-    Scale,
-    Colour,
-}
-
-impl Parameter {
-    fn written(word: Arg) -> Self {
-        use Parameter::*;
-        word.pick(&[Axis, Angle, AngleX, AngleY, AngleZ, Translation, Scale, Colour])
-            .unwrap_or(Axis)
-    }
-
-    fn width(self) -> usize {
-        if matches!(self, Self::Angle | Self::AngleX | Self::AngleY | Self::AngleZ) { 1 } else { 3 }
-    }
-
-    fn get(self, volume: &Volume) -> Vec<f64> {
-        let pose = &volume.pose;
-        match self {
-            Self::Axis => pose.axis.normalize_or_zero().to_array().into(),
-            Self::Angle => vec![pose.angle],
-            Self::AngleX => vec![pose.angles.x],
-            Self::AngleY => vec![pose.angles.y],
-            Self::AngleZ => vec![pose.angles.z],
-            Self::Translation => pose.translation.to_array().into(),
-            Self::Scale => pose.scale.to_array().into(),
-            Self::Colour => volume.get(Property::Colour).into(),
-        }
-    }
-
-    fn set(self, volume: &mut Volume, values: &[f64]) {
-        let pose = &mut volume.pose;
-        match self {
-            Self::Axis => pose.axis = DVec3::from_slice(values),
-            Self::Angle => pose.angle = values[0],
-            Self::AngleX => pose.angles.x = values[0],
-            Self::AngleY => pose.angles.y = values[0],
-            Self::AngleZ => pose.angles.z = values[0],
-            Self::Translation => pose.translation = DVec3::from_slice(values),
-            Self::Scale => pose.scale = DVec3::from_slice(values),
-            Self::Colour => volume.set(Property::Colour, values),
-        }
-    }
+/// The parameter that one of [`WORDS`] stands for.
+fn parameter(word: Arg) -> Parameter {
+    use Parameter::*;
+    word.pick(&[Axis, Angle, AngleX, AngleY, AngleZ, Translation, Scale, Colour]).unwrap_or(Axis)
 }
 
 /// What a network reads and what it bounds.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Binding {
     pub(super) volume: Id,
-    input: Parameter,
-    bounded: Parameter,
+    pub(super) input: Parameter,
+    pub(super) bounded: Parameter,
 }
 
 impl Binding {
     fn written([input, bounded, volume]: [Arg; 3]) -> Result<Self> {
-        let (input, bounded) = (Parameter::written(input), Parameter::written(bounded));
+        let (input, bounded) = (parameter(input), parameter(bounded));
         Ok(Self { volume: volume.integer()?, input, bounded })
     }
 
@@ -90,7 +41,7 @@ impl Binding {
 
     /// The networks that bound a volume.
     pub(super) fn all_of(volume: Id, networks: &Networks) -> impl Iterator<Item = Id> {
-        let ends = |parameter| Self { volume, input: parameter, bounded: parameter };
+        let ends = |end| Self { volume, input: end, bounded: end };
         networks.bound.range(ends(Parameter::Axis)..=ends(Parameter::Colour)).map(|(_, id)| *id)
     }
 

@@ -13,12 +13,11 @@ use std::collections::BTreeMap;
 
 use pappus_learn::Network;
 use pappus_world::prelude::*;
-use serde::{Deserialize, Serialize};
 
 use crate::{MAX_OBJECTS, blame, joined};
 pub use answer::{evaluate_network, network_inputs};
 use bounds::Binding;
-pub use saved::SavedNetworks;
+pub use saved::{capture_networks, restore_networks};
 
 /// Weights and example numbers in all networks together, so that they cannot fill the memory.
 const MAX_TOTAL_NUMBERS: usize = 50_000_000;
@@ -65,17 +64,15 @@ pub struct Networks {
     total_numbers: usize,
 }
 
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default)]
 pub struct Entry {
     pub network: Network,
     is_off: bool,
     /// The network that this one's answers go through.
     follower: Option<Id>,
     binding: Option<Binding>,
-    #[serde(skip)]
     last_answer: Vec<f64>,
     /// Its size when it was last counted.
-    #[serde(skip)]
     counted: usize,
 }
 

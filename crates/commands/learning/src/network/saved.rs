@@ -1,8 +1,7 @@
 //! Networks in files: the `.res` file, and what worlds and volumes hold besides.
 
-use std::collections::BTreeMap;
-
-use pappus_files::stored::Format;
+use pappus_archive::v1::LinkedNetworkRecord;
+use pappus_archive::{self as archive, LinkedNetwork, Record};
 use pappus_learn::Activity;
 use pappus_world::prelude::*;
 use pappus_world::{Renumbering, Section, VolumeSection};
@@ -15,57 +14,52 @@ pub fn install(registry: &mut Registry) {
     registry.volume_section::<SavedBounds>();
 }
 
-/// Networks with their ids, examples and links, as a file holds them.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-pub struct SavedNetworks(Vec<(Id, Entry)>);
-
-impl SavedNetworks {
-    /// The format of a `.res` file.
-    pub const FORMAT: Format = Format { magic: *b"PAPPUSNN", version: 1, name: "network" };
-
-    /// Copies these networks, or all of them.
-    pub fn capture(world: &mut World, ids: Option<&[Id]>) -> Result<Self> {
-        let networks = world.part::<Networks>();
-        let mut ids = ids.map_or_else(|| networks.all.keys().copied().collect(), <[Id]>::to_vec);
-        ids.sort_unstable();
-        ids.dedup();
-        let copies = ids.into_iter().map(|id| Ok((id, networks.entry(id)?.clone())));
-        copies.collect::<Result<_>>().map(Self)
-    }
-
-    /// Checks networks that come from a file. Call it before [`restore`](Self::restore).
-    pub fn checked(self) -> pappus_files::Result<Self> {
-        let damaged = |error| pappus_files::Error::new(format!("the file is damaged: {error}"));
-        let revive = |(id, entry): (Id, Entry)| {
-            Ok((id, Entry { network: entry.network.revived().map_err(damaged)?, ..entry }))
-        };
-        self.0.into_iter().map(revive).collect::<pappus_files::Result<_>>().map(Self)
-    }
-
-    /// The ids of the networks.
-    pub fn ids(&self) -> impl Iterator<Item = Id> {
-        self.0.iter().map(|(id, _)| *id)
-    }
-
-    /// Gives the networks these ids, in order. Chains among them hold.
-    pub fn renumber(&mut self, ids: &[Id]) {
-        let new_ids: BTreeMap<_, _> = self.ids().zip(ids.iter().copied()).collect();
-        for (id, entry) in &mut self.0 {
-            for id in entry.follower.iter_mut().chain([id]) {
-                *id = new_ids.get(id).copied().unwrap_or(*id);
-            }
+impl From<&Entry> for LinkedNetwork {
+    fn from(entry: &Entry) -> Self {
+        let binding =
+            |Binding { volume, input, bounded }| archive::Binding { volume, input, bounded };
+        Self {
+            network: entry.network.clone(),
+            is_off: entry.is_off,
+            follower: entry.follower,
+            binding: entry.binding.map(binding),
         }
     }
+}
 
-    /// Removes every network from the world.
-    pub fn clear(world: &mut World) {
+impl From<LinkedNetwork> for Entry {
+    fn from(LinkedNetwork { network, is_off, follower, binding }: LinkedNetwork) -> Self {
+        let own = |archive::Binding { volume, input, bounded }| Binding { volume, input, bounded };
+        Self { network, is_off, follower, binding: binding.map(own), ..Self::default() }
+    }
+}
+
+/// Copies these networks, or all of them, for a file.
+pub fn capture_networks(world: &mut World, ids: Option<&[Id]>) -> Result<Vec<(Id, LinkedNetwork)>> {
+    let networks = world.part::<Networks>();
+    let mut ids = ids.map_or_else(|| networks.all.keys().copied().collect(), <[Id]>::to_vec);
+    ids.sort_unstable();
+    ids.dedup();
+    ids.into_iter().map(|id| Ok((id, LinkedNetwork::from(&*networks.entry(id)?)))).collect()
+}
+
+/// Puts a file's networks in the world under `ids`, in place of any with those, or with
+/// `replaces_all` of every other. Chains among them hold.
+pub fn restore_networks(
+    world: &mut World,
+    saved: Vec<(Id, LinkedNetwork)>,
+    ids: &[Id],
+    replaces_all: bool,
+) -> Result<()> {
+    if replaces_all {
         world.parts.reset::<Networks>();
     }
-
-    /// Puts the networks in the world, in place of any with the same ids.
-    pub fn restore(self, world: &mut World) -> Result<()> {
-        self.0.into_iter().try_for_each(|(id, entry)| world.part::<Networks>().insert(id, entry))
-    }
+    let renumbering: Renumbering =
+        saved.iter().map(|(id, _)| *id).zip(ids.iter().copied()).collect();
+    saved.into_iter().try_for_each(|(id, mut linked)| {
+        linked.follower = linked.follower.map(|follower| renumbering.id(follower));
+        world.part::<Networks>().insert(renumbering.id(id), linked.into())
+    })
 }
 
 /// What a network is in the middle of.
@@ -114,7 +108,7 @@ impl Section for SavedActivities {
 
 /// The networks that bound a volume, which go wherever it goes.
 #[derive(Serialize, Deserialize)]
-struct SavedBounds(Vec<(Entry, SavedActivity)>);
+struct SavedBounds(Vec<(LinkedNetworkRecord, SavedActivity)>);
 
 impl VolumeSection for SavedBounds {
     const NAME: &'static str = "bounding networks";
@@ -123,15 +117,16 @@ impl VolumeSection for SavedBounds {
         let networks = &*world.part::<Networks>();
         let entries = Binding::all_of(id, networks).map(|id| &networks.all[&id]);
         let saved: Vec<_> =
-            entries.map(|entry| (entry.clone(), SavedActivity::of(entry))).collect();
+            entries.map(|entry| (Record::of(&entry.into()), SavedActivity::of(entry))).collect();
         Ok((!saved.is_empty()).then_some(Self(saved)))
     }
 
     fn restore(self, world: &mut World, volume: Id, _: &Renumbering) -> Result<()> {
-        for (mut entry, activity) in self.0 {
+        for (record, activity) in self.0 {
+            let mut entry = Entry::from(record.revive()?);
             let Some(mut binding) = entry.binding else { bail!("a network bounds nothing") };
             binding.volume = volume;
-            (entry.network, entry.binding) = (entry.network.revived()?, Some(binding));
+            entry.binding = Some(binding);
             activity.give(&mut entry)?;
             let id = binding.find_or_make(world)?;
             world.part::<Networks>().insert(id, entry)?;

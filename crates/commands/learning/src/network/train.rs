@@ -10,7 +10,7 @@ use pappus_learn::{
 use pappus_world::prelude::*;
 
 use super::examples::set_ranges;
-use super::{Entry, Networks, SavedNetworks, change, negation};
+use super::{Entry, Networks, capture_networks, change, negation};
 use crate::{blame, joined};
 
 const TOLERANCE: f64 = 0.1;
@@ -57,8 +57,8 @@ pub fn install(registry: &mut Registry) {
                     train(world, id, &options)
                 }))?;
                 if let Some(path) = path {
-                    SavedNetworks::FORMAT
-                        .write(path, &SavedNetworks::capture(world, Some(&ids))?)?;
+                    let networks = capture_networks(world, Some(&ids))?;
+                    pappus_files::write_atomic(path, pappus_archive::encode_networks(&networks)?)?;
                 }
                 Ok(result)
             },

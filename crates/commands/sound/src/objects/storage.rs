@@ -8,10 +8,8 @@ use pappus_world::prelude::*;
 use std::path::Path;
 
 fn write_stock(object: &mut Object, gate: &Gate, path: &Path) -> Result<()> {
-    pappus_commands_files::write_anyflo(
-        &gate.writable_path(path)?,
-        &object.stock().as_flattened().into(),
-    )
+    let bytes = pappus_archive::encode_value(&object.stock().as_flattened().into())?;
+    Ok(pappus_files::write_atomic(gate.writable_path(path)?, bytes)?)
 }
 
 /// Writes a WAV file, and the stock beside it if `always` or if the sound has one.

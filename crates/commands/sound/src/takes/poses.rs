@@ -2,45 +2,20 @@
 
 use super::{announce, destination, length, stem};
 use crate::arguments::Blame;
-use glam::DVec3;
-use pappus_files::stored::Format;
+use pappus_archive::{PoseAt, read_poses, write_poses};
 use pappus_scene::Pose;
 use pappus_world::prelude::*;
-use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
 
-const FORMAT: Format = Format { magic: *b"PAPPUSTO", version: 1, name: "take of volumes" };
 /// Poses in one take, which then fills 260 MB. It ends there.
 const MAX_POSES: usize = 2_000_000;
-
-/// One volume's pose in one frame. Its layout is that of the file, which must not follow the
-/// scene's.
-#[derive(Serialize, Deserialize)]
-struct Record {
-    /// From 1, in rising order.
-    frame: u32,
-    volume: Id,
-    translation: DVec3,
-    angles: DVec3,
-    scale: DVec3,
-    angle: f64,
-    axis: DVec3,
-    pivot: DVec3,
-}
-
-impl Record {
-    fn is_finite(&self) -> bool {
-        let vectors = [self.translation, self.angles, self.scale, self.axis, self.pivot];
-        self.angle.is_finite() && vectors.iter().all(|vector| vector.is_finite())
-    }
-}
 
 struct Take {
     path: PathBuf,
     length: usize,
     volumes: Option<Vec<Id>>,
     frame: u32,
-    records: Vec<Record>,
+    records: Vec<PoseAt>,
 }
 
 #[derive(Default)]
@@ -48,7 +23,7 @@ struct Recorder(Option<Take>);
 
 #[derive(Default)]
 struct Playback {
-    records: std::collections::VecDeque<Record>,
+    records: std::collections::VecDeque<PoseAt>,
     frame: u32,
     is_verbose: bool,
 }
@@ -73,7 +48,7 @@ pub(super) fn begin(
 
 pub(super) fn finish(world: &mut World) -> Result<()> {
     let Some(take) = world.part::<Recorder>().0.take() else { return Ok(()) };
-    FORMAT.write(&take.path, &take.records)?;
+    write_poses(&take.path, &take.records)?;
     announce(world, take.frame as usize, &take.path)
 }
 
@@ -87,9 +62,9 @@ fn record(world: &mut World) -> Result<()> {
     for (&volume, own) in &world.scene.volumes {
         if take.volumes.as_ref().is_none_or(|chosen| chosen.binary_search(&volume).is_ok()) {
             let Pose { translation, angles, scale, angle, axis, pivot, .. } = own.pose;
-            let record = Record { frame, volume, translation, angles, scale, angle, axis, pivot };
+            let record = PoseAt { frame, volume, translation, angles, scale, angle, axis, pivot };
             // One pose that has overflowed must not make the whole take unreadable.
-            take.records.extend(Some(record).filter(Record::is_finite));
+            take.records.extend(Some(record).filter(PoseAt::is_finite));
         }
     }
     if !fits(take.records.len()) {
@@ -107,7 +82,7 @@ fn play(world: &mut World) -> Result<()> {
     let mut lines = Vec::new();
     while let Some(record) = playback.records.pop_front_if(|record| record.frame <= playback.frame)
     {
-        let Record { volume, translation, angles, scale, angle, axis, pivot, .. } = record;
+        let PoseAt { volume, translation, angles, scale, angle, axis, pivot, .. } = record;
         let Some(own) = world.scene.volumes.get_mut(&volume) else { continue };
         own.pose = Pose { translation, angles, scale, angle, axis, pivot, ..own.pose };
         if playback.is_verbose {
@@ -148,10 +123,7 @@ pub(super) fn install(registry: &mut Registry) {
         .run(|world, [name, edit]| {
             let path =
                 world.settings.gate.find(&format!("{}.sto", stem(&name.text()?))).blame(name)?;
-            let records: Vec<Record> = FORMAT.read(&path)?;
-            if !records.iter().all(Record::is_finite) {
-                return Err(name.error("this take holds a pose that is not finite"));
-            }
+            let records = read_poses(&path)?;
             *world.part() =
                 Playback { records: records.into(), frame: 0, is_verbose: edit.is_present() };
             Ok(())

@@ -1,13 +1,15 @@
-//! Objects from a damaged file are refused, or else do no harm when they are drawn.
+//! Objects come back from a file as they were. Those of a damaged one are refused, or else
+//! do no harm when they are drawn.
 
 use glam::{DMat4, DVec3};
+use pappus_archive::{RiggedVolume, SceneFile};
 use pappus_render::{CpuRenderer, DrawList, Renderer, Samples};
 use pappus_scene::draw::Style;
 use pappus_scene::envelope::{Interpolation, Section, Skin};
 use pappus_scene::{Detail, Fog, Level, Light, Perspective, Property, Scene, View, Volume, shapes};
 use proptest::prelude::*;
 
-use crate::config;
+use crate::{config, resealed};
 
 type Objects = (Vec<Volume>, Light, View, Fog);
 
@@ -79,16 +81,38 @@ fn draw(
     Ok(())
 }
 
+fn encode((volumes, light, view, fog): Objects) -> Vec<u8> {
+    let rigged = |volume| RiggedVolume { volume, rigging: Default::default() };
+    let file = SceneFile {
+        volumes: Some((1..).zip(volumes.into_iter().map(rigged)).collect()),
+        lights: Some(vec![(1, light)]),
+        views: Some(vec![(1, view)]),
+        fogs: Some(vec![(1, fog)]),
+        ..SceneFile::default()
+    };
+    file.encode().unwrap()
+}
+
+fn decode(bytes: &[u8]) -> Option<Objects> {
+    let file = SceneFile::decode(bytes).ok()?;
+    let volumes = file.volumes?.into_iter().map(|(_, rigged)| rigged.volume).collect();
+    Some((volumes, file.lights?.pop()?.1, file.views?.pop()?.1, file.fogs?.pop()?.1))
+}
+
 #[test]
-fn whole_objects_are_drawn() {
-    let bytes = postcard::to_stdvec(&objects()).unwrap();
-    draw(postcard::from_bytes(&bytes).unwrap(), Perspective::Conic).unwrap();
+fn whole_objects_come_back_and_are_drawn() {
+    let (before, after) = (objects(), decode(&encode(objects())).unwrap());
+    assert_eq!((&before.1, &before.2, &before.3), (&after.1, &after.2, &after.3));
+    let parts =
+        |volumes: &[Volume]| format!("{:?}", Vec::from_iter(volumes.iter().map(Volume::parts)));
+    assert_eq!(parts(&before.0), parts(&after.0));
+    draw(after, Perspective::Conic).unwrap();
 }
 
 #[test]
 fn a_tie_to_an_impossible_vertex_is_refused() {
-    let bytes = postcard::to_stdvec(&skinned(u32::MAX)).unwrap();
-    assert!(postcard::from_bytes::<Volume>(&bytes).is_err());
+    let (_, light, view, fog) = objects();
+    assert!(decode(&encode((vec![skinned(u32::MAX)], light, view, fog))).is_none());
 }
 
 fn patch() -> impl Strategy<Value = Vec<u8>> {
@@ -104,16 +128,32 @@ proptest! {
     #![proptest_config(config(600))]
 
     #[test]
+    fn any_ball_comes_back(
+        (columns, rows) in (3..9_usize, 3..9_usize),
+        colour in prop::array::uniform3(0.0..1.0),
+        removed in 0..6_usize,
+    ) {
+        let mut ball = shapes::ball(90.0, columns, rows).unwrap();
+        ball.set_row(Level::Facet, Property::Colour, 2, &colour);
+        ball.remove_facets([removed]);
+        ball.pose.angles = colour.into();
+        let (_, light, view, fog) = objects();
+        let back = decode(&encode((vec![ball.clone()], light, view, fog))).unwrap().0.remove(0);
+        prop_assert!(back.points() == ball.points() && back.facets() == ball.facets());
+        prop_assert!(back.properties().eq(ball.properties()) && back.pose == ball.pose);
+    }
+
+    #[test]
     fn damaged_objects_never_panic(
         patches in prop::collection::vec((any::<usize>(), patch()), 1..4),
         curved: bool,
     ) {
-        let mut bytes = postcard::to_stdvec(&objects()).unwrap();
+        let mut bytes = encode(objects());
         for (place, patch) in patches {
             let place = place % (bytes.len() - patch.len());
             bytes[place..][..patch.len()].copy_from_slice(&patch);
         }
-        if let Ok(objects) = postcard::from_bytes(&bytes) {
+        if let Some(objects) = decode(&resealed(bytes)) {
             _ = draw(objects, if curved { Perspective::Curved } else { Perspective::Conic });
         }
     }
