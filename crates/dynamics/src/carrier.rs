@@ -5,7 +5,7 @@ use pappus_scene::{Frame, Id, Level, MAX_OBJECTS, MAX_VERTICES, Pose, Property, 
 use serde::{Deserialize, Serialize};
 
 use crate::Result;
-use crate::error::{sound, within};
+use crate::error::sound;
 use crate::law::{are_quantities, are_vectors};
 use crate::state::{add_force, set_speed, set_spin};
 
@@ -89,7 +89,7 @@ impl Carrier {
 }
 
 fn check_parts(count: usize) -> Result<()> {
-    within(count, "parts on one carrier", MAX_OBJECTS)
+    Ok(pappus_objects::check_limit(count, MAX_OBJECTS, "parts on one carrier")?)
 }
 
 /// What a part knows of its carrier.

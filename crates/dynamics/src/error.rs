@@ -27,15 +27,11 @@ pub enum Error {
     )]
     Joint,
     /// There are too many of something.
-    #[error("too many {0}: the limit is {1}")]
-    Limit(&'static str, usize),
+    #[error(transparent)]
+    Limit(#[from] pappus_objects::Exceeded),
     /// A file holds a setting that no program can have made.
     #[error("the file is damaged: it holds impossible numbers for {0}")]
     Damaged(&'static str),
-}
-
-pub(crate) fn within(count: usize, things: &'static str, limit: usize) -> Result<()> {
-    if count <= limit { Ok(()) } else { Err(Error::Limit(things, limit)) }
 }
 
 pub(crate) fn sound(is_sound: bool, setting: &'static str) -> Result<()> {

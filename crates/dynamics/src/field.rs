@@ -1,14 +1,14 @@
 //! Fields of force.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use glam::{DVec3, Vec3};
+use pappus_objects::{Object, Store};
 use pappus_scene::{Id, Scene};
 use serde::{Deserialize, Serialize};
 
 use crate::Result;
-use crate::error::{sound, within};
+use crate::error::sound;
 use crate::law::{Load, are_quantities, are_vectors};
 
 /// The distance that 1 stands for in a profile whose distances all lie in 0..=1.
@@ -57,7 +57,7 @@ impl Falloff {
     /// Refuses a profile that is too long.
     pub fn check_size(&self) -> Result<()> {
         let points = if let Self::Profile(points) = self { points.len() } else { 0 };
-        within(points, "points in a field's law", MAX_PROFILE)
+        Ok(pappus_objects::check_limit(points, MAX_PROFILE, "points in a field's law")?)
     }
 
     fn gain(&self, distance: f64) -> f64 {
@@ -124,7 +124,13 @@ impl Default for Field {
 }
 
 /// Fields by id.
-pub type Fields = BTreeMap<Id, Field>;
+pub type Fields = Store<Field>;
+
+impl Object for Field {
+    const NOUN: &'static str = "field";
+    const PLURAL: &'static str = "fields";
+    const LIMIT: usize = 10_000;
+}
 
 impl Field {
     /// Checks a field that comes from a file.

@@ -5,7 +5,7 @@ use pappus_scene::Id;
 use serde::{Deserialize, Serialize};
 
 use crate::Result;
-use crate::error::{sound, within};
+use crate::error::sound;
 use crate::law::{are_quantities, are_vectors};
 
 /// The most planes, balls or spheres of one volume. Each is tested at every step.
@@ -202,7 +202,7 @@ impl Obstacles {
     pub(crate) fn check(&self) -> Result<()> {
         self.counts()
             .into_iter()
-            .try_for_each(|count| within(count, "obstacles", MAX_OBSTACLES))?;
+            .try_for_each(|count| pappus_objects::check_limit(count, MAX_OBSTACLES, "obstacles"))?;
         let Self { points, normals, centres, radii, surfaces, spheres, .. } = self;
         let is_sphere = |one: &Sphere| {
             are_vectors([&one.centre]) && are_quantities([one.radius, one.reach, one.rebound])

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::error::{finite, invalid, same_length, within};
-use crate::{Chance, History, Result};
+use crate::{Generator, History, Result};
 
 /// A letter of an individual: its place in the alphabet.
 pub type Symbol = u16;
@@ -30,7 +30,7 @@ pub struct Population {
     generation: u64,
     best_scores: History,
     mean_scores: History,
-    chance: Chance,
+    chance: Generator,
 }
 
 /// Bounds for a mutation rate that rises while the best score stands still.
@@ -56,7 +56,7 @@ impl Default for Population {
             generation: 0,
             best_scores: History::default(),
             mean_scores: History::default(),
-            chance: Chance::default(),
+            chance: Generator::default(),
         }
     }
 }
@@ -97,13 +97,13 @@ impl Population {
     }
 
     /// Starts again from `count` random individuals. `chance` also drives their evolution.
-    pub fn scatter(&mut self, count: usize, length: usize, mut chance: Chance) -> Result<()> {
+    pub fn scatter(&mut self, count: usize, length: usize, mut chance: Generator) -> Result<()> {
         if count == 0 || length == 0 {
             return invalid("a population needs at least one individual of at least one symbol");
         }
         Self::check_size(count, length)?;
         let Self { letters, mutation, .. } = *self;
-        let symbols = (0..count * length).map(|_| chance.below(letters) as Symbol).collect();
+        let symbols = (0..count * length).map(|_| chance.index_below(letters) as Symbol).collect();
         let scores = vec![None; count];
         *self = Self { letters, length, symbols, scores, mutation, chance, ..Self::default() };
         Ok(())
@@ -230,7 +230,7 @@ impl Population {
     pub fn breed(&mut self) -> Result<()> {
         self.next_generation(|population, children| {
             let (head, tail) = (population.select(), population.select());
-            let cut = 1 + population.chance.below(population.length - 1);
+            let cut = 1 + population.chance.index_below(population.length - 1);
             let start = children.len();
             children.extend(&population.genes(head)[..cut]);
             children.extend(&population.genes(tail)[cut..]);
@@ -273,7 +273,7 @@ impl Population {
     }
 
     fn select(&mut self) -> usize {
-        let entrants = [(); TOURNAMENT].map(|()| self.chance.below(self.scores.len()));
+        let entrants = [(); TOURNAMENT].map(|()| self.chance.index_below(self.scores.len()));
         entrants.into_iter().fold(entrants[0], |best, index| self.fitter(best, index))
     }
 
@@ -281,7 +281,7 @@ impl Population {
         let rate = self.mutation();
         for symbol in child {
             if self.chance.unit() < rate {
-                let other = usize::from(*symbol) + 1 + self.chance.below(self.letters - 1);
+                let other = usize::from(*symbol) + 1 + self.chance.index_below(self.letters - 1);
                 *symbol = (other % self.letters) as Symbol;
             }
         }

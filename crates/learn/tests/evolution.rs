@@ -1,11 +1,11 @@
 //! Populations, and the scores that drive them.
 
-use pappus_learn::{Adaptation, Chance, Population, blend_weights, likeness, power_law_score};
+use pappus_learn::{Adaptation, Generator, Population, blend_weights, likeness, power_law_score};
 
 fn population(letters: usize, count: usize, length: usize, seed: u64) -> Population {
     let mut population = Population::default();
     population.set_letters(letters).unwrap();
-    population.scatter(count, length, Chance::new(seed)).unwrap();
+    population.scatter(count, length, Generator::new(seed)).unwrap();
     population
 }
 
@@ -68,7 +68,7 @@ fn the_mutation_rate_climbs_while_stuck_then_falls_back() {
 
 #[test]
 fn each_side_of_the_limits() {
-    let scatter = |count, length| Population::default().scatter(count, length, Chance::new(0));
+    let scatter = |count, length| Population::default().scatter(count, length, Generator::new(0));
     assert!(scatter(100_000, 1).is_ok() && scatter(1, 1 << 24).is_ok());
     assert!(scatter(100_001, 1).unwrap_err().to_string().contains("limit of 100000"));
     assert!(scatter(1, (1 << 24) + 1).unwrap_err().to_string().contains("limit of 16777216"));
@@ -80,7 +80,7 @@ fn each_side_of_the_limits() {
 #[test]
 fn a_curve_keeps_its_last_4096_values() {
     let mut population = Population::default();
-    population.scatter(1, 1, Chance::new(0)).unwrap();
+    population.scatter(1, 1, Generator::new(0)).unwrap();
     for generation in 0..4097 {
         population.set_score(0, generation.into()).unwrap();
         population.breed().unwrap();
@@ -92,7 +92,7 @@ fn a_curve_keeps_its_last_4096_values() {
 #[test]
 fn a_damaged_population_is_refused_or_can_be_bred() {
     let mut population = Population::default();
-    population.scatter(3, 4, Chance::new(2)).unwrap();
+    population.scatter(3, 4, Generator::new(2)).unwrap();
     population.set_mutation(0.5).unwrap();
     (0..3).for_each(|index| population.set_score(index, 0.25).unwrap());
     population.breed().unwrap();

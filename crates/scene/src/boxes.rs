@@ -2,8 +2,8 @@
 
 use glam::{UVec3, Vec3};
 
-use crate::error::check_limit;
 use crate::{Bounds, IndexLists, Level, Result, Volume};
+use pappus_objects::check_limit;
 
 /// The most cells along a side of a grid of boxes, which then has two million.
 pub const MAX_GRID_SIDE: usize = 128;
@@ -15,11 +15,11 @@ const MAX_ENTRIES: usize = 20_000_000;
 const MAX_CUTS: usize = 200_000_000;
 
 fn check_entries(count: usize) -> Result<()> {
-    check_limit(count, MAX_ENTRIES, "entries in a grid of boxes")
+    Ok(check_limit(count, MAX_ENTRIES, "entries in a grid of boxes")?)
 }
 
 fn check_cuts(count: usize) -> Result<()> {
-    check_limit(count, MAX_CUTS, "edges cut by meta boxes")
+    Ok(check_limit(count, MAX_CUTS, "edges cut by meta boxes")?)
 }
 
 /// A volume's box cut into equal cells, x varying fastest, with what lies in each.

@@ -3,8 +3,8 @@
 use glam::DVec3;
 
 use crate::Result;
-use crate::error::check_limit;
 use crate::volume::check_vertices;
+use pappus_objects::check_limit;
 
 /// Chords per added point that measure a span for even spacing.
 const CHORDS: usize = 16;
@@ -164,7 +164,7 @@ pub fn chain(points: &mut [DVec3]) -> Result<()> {
 }
 
 fn check_chained(count: usize) -> Result<()> {
-    check_limit(count, MAX_CHAINED, "points to chain")
+    Ok(check_limit(count, MAX_CHAINED, "points to chain")?)
 }
 
 #[test]

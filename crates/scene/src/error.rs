@@ -1,5 +1,7 @@
 //! What can go wrong with a scene.
 
+use pappus_objects::Exceeded;
+
 /// The result of an operation on a scene.
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -8,13 +10,8 @@ pub type Result<T> = std::result::Result<T, Error>;
 #[non_exhaustive]
 pub enum Error {
     /// Something would grow too large.
-    #[error("too many {what}: the limit is {limit}")]
-    Limit {
-        /// What is counted, in the plural.
-        what: &'static str,
-        /// The most that is allowed.
-        limit: usize,
-    },
+    #[error(transparent)]
+    Limit(#[from] Exceeded),
     /// An object does not exist.
     #[error("there is no {kind} {id}")]
     Missing {
@@ -45,11 +42,6 @@ impl Error {
     pub(crate) fn invalid(message: impl Into<String>) -> Self {
         Self::Invalid(message.into())
     }
-}
-
-/// Refuses a count above its limit.
-pub(crate) fn check_limit(count: usize, limit: usize, what: &'static str) -> Result<()> {
-    if count > limit { Err(Error::Limit { what, limit }) } else { Ok(()) }
 }
 
 /// Asserts that `check` accepts `limit`, and refuses one more by naming it.

@@ -70,7 +70,7 @@ impl Carrier<'_> {
             }
         }
         let mut count = 0_usize;
-        let mut follow = |line: &[u32], closed: bool, row: &[f64], course: Course| {
+        let mut follow = |line: &[u32], closed: bool, row: &[f64], course: Course| -> Result<()> {
             let steps = course.smoothing.steps();
             let sides = line.len().saturating_sub(usize::from(!closed));
             count = count.saturating_add(sides.saturating_mul(steps));

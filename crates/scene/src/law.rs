@@ -1,7 +1,7 @@
 //! Laws: polylines that give y for each x.
 
-use crate::error::check_limit;
 use crate::{Error, Id, Result, Scene};
+use pappus_objects::check_limit;
 
 /// The most stored laws.
 const MAX_LAWS: usize = 10_000;

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use glam::{DAffine3, DMat3, DVec3};
 
-use crate::error::check_limit;
 use crate::volume::MAX_SCENE_SIZE;
 use crate::{Detail, Id, Level, Property, Result, Row, Scene, Volume};
+use pappus_objects::check_limit;
 
 /// A volume and the mesh that stands for it, which has no overall properties of its own.
 #[derive(Clone, Copy)]
@@ -121,7 +121,7 @@ impl<'a> Carrier<'a> {
 }
 
 fn check_motifs(size: usize) -> Result<()> {
-    check_limit(size, MAX_SCENE_SIZE, "vertices and facets in motifs")
+    Ok(check_limit(size, MAX_SCENE_SIZE, "vertices and facets in motifs")?)
 }
 
 fn size(volume: &Volume) -> usize {
@@ -161,7 +161,7 @@ impl Scene {
         if !carrier.volume.has_ornaments() {
             return Ok(carrier.plain());
         }
-        let piece = |id: Id| {
+        let piece = |id: Id| -> Result<Volume> {
             let Some(volume) = self.volumes.get(&id) else { return Ok(carrier.plain_bar()) };
             let mut plain = Carrier::new(volume, Detail::ALL)?.plain();
             plain.bake_matrix();

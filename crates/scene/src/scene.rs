@@ -2,29 +2,50 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::error::check_limit;
 use crate::volume::{Size, growth, note_growth};
 use crate::{Error, Fog, Light, Perspective, Result, View, Volume};
-
-/// The number by which a program names an object.
-pub type Id = i64;
+use pappus_objects::{Id, Object, Store};
 
 /// The most objects of one kind.
 pub const MAX_OBJECTS: usize = 250_000;
 /// The most lights, views or fogs. They cost time at every pixel.
 pub const MAX_LIGHTS_OR_VIEWS: usize = 1000;
 
+impl Object for Volume {
+    const NOUN: &'static str = "volume";
+    const PLURAL: &'static str = "volumes";
+    const LIMIT: usize = MAX_OBJECTS;
+}
+
+impl Object for Light {
+    const NOUN: &'static str = "light";
+    const PLURAL: &'static str = "lights";
+    const LIMIT: usize = MAX_LIGHTS_OR_VIEWS;
+}
+
+impl Object for View {
+    const NOUN: &'static str = "view";
+    const PLURAL: &'static str = "views";
+    const LIMIT: usize = MAX_LIGHTS_OR_VIEWS;
+}
+
+impl Object for Fog {
+    const NOUN: &'static str = "fog";
+    const PLURAL: &'static str = "fogs";
+    const LIMIT: usize = MAX_LIGHTS_OR_VIEWS;
+}
+
 /// Volumes, lights, views and fogs, each in the order of their ids.
 #[derive(Clone, Debug)]
 pub struct Scene {
     /// The volumes. Add to them with [`Scene::insert`], which checks the limits.
-    pub volumes: BTreeMap<Id, Volume>,
+    pub volumes: Store<Volume>,
     /// The lights.
-    pub lights: BTreeMap<Id, Light>,
+    pub lights: Store<Light>,
     /// The views.
-    pub views: BTreeMap<Id, View>,
+    pub views: Store<View>,
     /// The fogs. The first active one is drawn.
-    pub fogs: BTreeMap<Id, Fog>,
+    pub fogs: Store<Fog>,
     /// Stored laws: polylines x,y,0 that pace trajectories and shape other changes. Add to them
     /// with [`Scene::set_law`].
     pub laws: BTreeMap<Id, Vec<f64>>,
@@ -48,10 +69,10 @@ impl Default for Scene {
     /// No volumes, light 1 and view 1.
     fn default() -> Self {
         Self {
-            volumes: BTreeMap::new(),
-            lights: BTreeMap::from([(1, Light::default())]),
-            views: BTreeMap::from([(1, View::default())]),
-            fogs: BTreeMap::new(),
+            volumes: Store::default(),
+            lights: Store::from_iter([(1, Light::default())]),
+            views: Store::from_iter([(1, View::default())]),
+            fogs: Store::default(),
             laws: BTreeMap::new(),
             current_view: 1,
             default_field: 1.0,
@@ -68,9 +89,7 @@ impl Default for Scene {
 impl Scene {
     /// Adds a volume, in place of any other with this id.
     pub fn insert(&mut self, id: Id, volume: Volume) -> Result<()> {
-        if !self.volumes.contains_key(&id) {
-            check_limit(self.volumes.len() + 1, MAX_OBJECTS, "volumes")?;
-        }
+        self.volumes.check_room(id)?;
         let size = volume.size();
         note_growth(size.bytes);
         if growth() > self.safe_growth {

@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::check_limit;
 use crate::law::is_law;
 use crate::{Error, Result, follow_law};
+use pappus_objects::check_limit;
 
 /// The longest trajectory: over a year at 25 frames a second.
 pub const MAX_TRACK_FRAMES: usize = 1_000_000_000;
@@ -16,7 +16,7 @@ const MAX_TRACKS: usize = 1_000_000;
 /// Refuses too many trajectories, or too many numbers in them.
 pub fn check_tracks(count: usize, numbers: usize) -> Result<()> {
     check_limit(numbers, MAX_TRACK_NUMBERS, "numbers in trajectories")?;
-    check_limit(count, MAX_TRACKS, "trajectories")
+    Ok(check_limit(count, MAX_TRACKS, "trajectories")?)
 }
 
 /// What a trajectory does at its end.

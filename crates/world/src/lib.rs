@@ -12,7 +12,6 @@ mod host;
 mod input;
 mod parts;
 mod point;
-mod random;
 mod recording;
 mod registry;
 mod screen;
@@ -31,9 +30,9 @@ pub use feed::{Bulk, Feed, Reading};
 pub use flags::{Flag, Flags};
 pub use host::{Compositor, Frame, Host, WindowRequest, log};
 pub use input::{Button, Event, Input, Key};
+pub use pappus_objects::Generator;
 pub use parts::Parts;
 pub use point::{PointForms, PointWorker};
-pub use random::Generator;
 pub use recording::{Header, Journal};
 pub use registry::{Phase, Registry};
 pub use screen::Screen;
@@ -47,7 +46,7 @@ pub use world::{MAX_HISTORY, World};
 /// What nearly every file of commands needs.
 pub mod prelude {
     pub use pappus_lang::{Arg, Error, Interpreter, Part, Result, Value, bail};
-    pub use pappus_scene::Id;
+    pub use pappus_objects::{Id, Ids, Object, Store, check_limit, check_room, joined};
 
     pub use crate::{Callable, Flag, Phase, Registry, World};
 }

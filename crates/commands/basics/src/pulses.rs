@@ -1,13 +1,10 @@
 //! `puls`: a periodic function, and timers that count frames.
 
-use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
 use pappus_world::Section;
 use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
-
-const MAX_TIMERS: usize = 250_000;
 
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 enum Beat {
@@ -26,16 +23,12 @@ struct Timer {
 }
 
 #[derive(Clone, Default, Serialize, Deserialize)]
-struct Timers(BTreeMap<Id, Timer>);
+struct Timers(Store<Timer>);
 
-impl Timers {
-    fn insert(&mut self, id: Id, timer: Timer) -> Result<()> {
-        if self.0.len() >= MAX_TIMERS && !self.0.contains_key(&id) {
-            return Err(Error::limit("timers", MAX_TIMERS));
-        }
-        self.0.insert(id, timer);
-        Ok(())
-    }
+impl Object for Timer {
+    const NOUN: &'static str = "timer";
+    const PLURAL: &'static str = "timers";
+    const LIMIT: usize = 250_000;
 }
 
 impl Section for Timers {
@@ -51,7 +44,7 @@ impl Section for Timers {
         }
         self.0.into_iter().try_for_each(|(id, timer)| match timer.beat {
             Beat::Sine(angle) if !angle.is_finite() => bail!("timer {id} has no finite angle"),
-            _ => world.part::<Self>().insert(id, timer),
+            _ => Ok(world.part::<Self>().0.put(id, timer).map(drop)?),
         })
     }
 }
@@ -105,7 +98,11 @@ pub(crate) fn install(registry: &mut Registry) {
                 [low, high] => Beat::Square { low: frames(low)?, high: frames(high)? },
                 _ => return Err(size.expected("one or two numbers of frames")),
             };
-            world.part::<Timers>().insert(id.integer()?, Timer { beat, count: 0, was_read: false })
+            world
+                .part::<Timers>()
+                .0
+                .put(id.integer()?, Timer { beat, count: 0, was_read: false })?;
+            Ok(())
         });
     registry
         .form("exec puls")

@@ -58,9 +58,7 @@ impl Section for SavedTable {
         if keeps_others {
             return Ok(());
         }
-        if self.size > MAX_TABLE_SIZE {
-            return Err(Error::limit("entries", MAX_TABLE_SIZE));
-        }
+        check_limit(self.size, MAX_TABLE_SIZE, "entries")?;
         let mut table =
             Table { offset: self.offset, ..Table::new(self.size.max(1), self.generation) };
         for (position, number) in self.changes {

@@ -70,9 +70,7 @@ pub(crate) fn run(world: &mut World, moment: Moment, shown: Option<&[Id]>) -> Re
 }
 
 fn check_count(commands: usize) -> Result<()> {
-    if commands > MAX_COMMANDS {
-        return Err(Error::limit("commands attached to one volume", MAX_COMMANDS));
-    }
+    check_limit(commands, MAX_COMMANDS, "commands attached to one volume")?;
     Ok(())
 }
 

@@ -24,7 +24,7 @@ fn carriers(world: &World, vol: Arg) -> Result<Vec<(Id, usize)>> {
             .hint("load it with `interaction move`")),
         count => Ok((id, count)),
     };
-    existing_ids(world, vol)?.into_iter().map(count).collect()
+    world.scene.volumes.existing(vol)?.into_iter().map(count).collect()
 }
 
 fn load(world: &mut World, [parts, vol, vertex, count, anchored, force]: [Arg; 6]) -> Result<()> {

@@ -121,7 +121,8 @@ fn between_volumes(registry: &mut Registry) {
         )
         .run(|world, [vol, obstacles, first, second, margin, coe]| {
             let how = encounter(world, [first, second, margin, coe])?;
-            let (ids, obstacles) = (existing_ids(world, vol)?, existing_ids(world, obstacles)?);
+            let (ids, obstacles) =
+                (world.scene.volumes.existing(vol)?, world.scene.volumes.existing(obstacles)?);
             treat(world, |scene| dynamics::collide(scene, &ids, &obstacles, &how))
         });
     registry
@@ -136,9 +137,9 @@ fn between_volumes(registry: &mut Registry) {
             let mut how = encounter(world, [first, second, margin, coe])?;
             how.precisions = [how.precisions[0].max(how.precisions[1]); 2];
             let ids = if world.flags.has(Flag::Collision) {
-                volume_ids(world, vol)?
+                world.scene.volumes.selected(vol)?
             } else {
-                existing_ids(world, vol)?
+                world.scene.volumes.existing(vol)?
             };
             treat(world, |scene| dynamics::collide_group(scene, &ids, &how))
         });
@@ -157,7 +158,10 @@ fn reports(registry: &mut Registry) {
         .example(format!("{PAIR} collision vol(1)vol(2)ball; $(collision vol(1))[0,1];"), "1 2")
         .run(|world, [vol]| {
             let mut joined = Value::NIL;
-            for report in volume_ids(world, vol)?
+            for report in world
+                .scene
+                .volumes
+                .selected(vol)?
                 .into_iter()
                 .filter_map(|id| dynamics::report(&world.scene, id))
             {
@@ -186,7 +190,10 @@ fn reports(registry: &mut Registry) {
         )
         .run(|world, [vol]| {
             let function = |id| world.scene.volumes.get(&id)?.attached::<OnShock>()?.0;
-            Ok(volume_ids(world, vol)?
+            Ok(world
+                .scene
+                .volumes
+                .selected(vol)?
                 .into_iter()
                 .filter_map(function)
                 .map(|function| world.callable_name(function))
@@ -244,7 +251,7 @@ fn attractions(registry: &mut Registry) {
         })
         .set(|world, [vol], value| {
             world.part::<dynamics::Features>().ties = true;
-            for id in existing_ids(world, vol)? {
+            for id in world.scene.volumes.existing(vol)? {
                 world.scene.volume_mut(id)?.attach::<Ties>().attraction =
                     attraction(world, id, value)?;
             }

@@ -194,7 +194,7 @@ fn speeds(registry: &mut Registry) {
             };
             with_stream(world, random, |world, stream| {
                 if !vertex.is_present() {
-                    return existing_ids(world, vol)?.into_iter().try_for_each(|id| {
+                    return world.scene.volumes.existing(vol)?.into_iter().try_for_each(|id| {
                         let old = dynamics::speed(world.scene.volume(id)?);
                         throw(world, id, next(old, stream).into())
                     });

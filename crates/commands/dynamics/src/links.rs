@@ -127,7 +127,7 @@ fn reading(registry: &mut Registry) {
         .run(|world, [vol]| {
             let leader =
                 |id| world.scene.volumes.get(&id)?.attached::<Link>().map(|link| link.leader);
-            let leaders = volume_ids(world, vol)?.into_iter().filter_map(leader);
+            let leaders = world.scene.volumes.selected(vol)?.into_iter().filter_map(leader);
             Ok(leaders.filter(|leader| world.scene.volumes.contains_key(leader)).collect::<Value>())
         });
     registry
@@ -180,7 +180,7 @@ fn reading(registry: &mut Registry) {
         )
         .run(|world, [vertex, vol]| {
             let mut joined = Value::NIL;
-            for id in volume_ids(world, vol)? {
+            for id in world.scene.volumes.selected(vol)? {
                 let Some(volume) = world.scene.volumes.get(&id) else { continue };
                 let matrix = match world.flags.is_refused(Flag::Anchors)
                     && volume.attached::<Link>().is_some()
@@ -216,7 +216,7 @@ fn placing(registry: &mut Registry) {
             Ok(())
         });
     let place_families = |world: &mut World, vol: Arg, with_followers: bool| {
-        let ids = existing_ids(world, vol)?;
+        let ids = world.scene.volumes.existing(vol)?;
         if vol.given().is_none() || world.flags.is_refused(Flag::Anchors) {
             place(world);
             return Ok(());

@@ -8,7 +8,7 @@ use pappus_render::{Attribute, Item, Lines, PointSize, Points, Shape};
 use pappus_scene::{Level, Property, Volume};
 use pappus_world::prelude::*;
 
-use crate::targets::{existing_ids, numbers};
+use crate::targets::numbers;
 
 /// Whether anything has been drawn, for the examples.
 const SHOWN: &str = "$sum(pixel(0,0,63,35))>64*36;";
@@ -48,7 +48,7 @@ pub(crate) fn install(registry: &mut Registry) {
             let property =
                 which.pick(&[Property::Force, Property::Speed]).unwrap_or(Property::Force);
             let ([length], colour) = (numbers(length)?, colour.optional(Arg::vector)?);
-            let mut ids = existing_ids(world, vol)?;
+            let mut ids = world.scene.volumes.existing(vol)?;
             ids.sort_unstable();
             ids.dedup();
             let ends: Vec<Vec3> = ids
@@ -74,7 +74,7 @@ pub(crate) fn install(registry: &mut Registry) {
         )
         .run(|world, [vol, sizes]| {
             let (sizes, mut dots) = (sizes.floats::<2>()?, [Vec::new(), Vec::new()]);
-            for id in existing_ids(world, vol)? {
+            for id in world.scene.volumes.existing(vol)? {
                 let follower = world.scene.volume(id)?;
                 let Some(link) = follower.attached::<Link>() else { continue };
                 let Some(leader) = world.scene.volumes.get(&link.leader) else { continue };

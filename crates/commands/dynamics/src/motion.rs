@@ -97,7 +97,7 @@ fn speeds(registry: &mut Registry) {
         )
         .run(|world, [vol]| read(world, vol, |volume| dynamics::speed(volume).to_array()))
         .set(|world, [vol], value| {
-            let ids = existing_ids(world, vol)?;
+            let ids = world.scene.volumes.existing(vol)?;
             let rows = Rows::new(value, &[3], ids.len())?;
             ids.into_iter()
                 .enumerate()

@@ -205,7 +205,7 @@ pub(crate) fn install(registry: &mut Registry) {
                 read(world, vol, |volume| get(volume.attached().unwrap_or(&Obstacles::default())))
             })
             .set(move |world, [vol], value| {
-                existing_ids(world, vol)?.into_iter().try_for_each(|id| {
+                world.scene.volumes.existing(vol)?.into_iter().try_for_each(|id| {
                     let old = world.scene.volume(id)?.attached::<Obstacles>();
                     let mut new = old.cloned().unwrap_or_default();
                     set(&mut new, value)?;

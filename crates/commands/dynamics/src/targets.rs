@@ -6,23 +6,6 @@ use pappus_scene::{Level, Property, Values, Volume};
 use pappus_world::Generator;
 use pappus_world::prelude::*;
 
-/// The ids that an argument lists, or those of all volumes.
-pub(crate) fn volume_ids(world: &World, vol: Arg) -> Result<Vec<Id>> {
-    match vol.given() {
-        Some(ids) => ids.integers(),
-        None => Ok(world.scene.volumes.keys().copied().collect()),
-    }
-}
-
-/// As [`volume_ids`], for volumes that must all exist.
-pub(crate) fn existing_ids(world: &World, vol: Arg) -> Result<Vec<Id>> {
-    let ids = volume_ids(world, vol)?;
-    for &id in &ids {
-        world.scene.volume(id).map_err(|error| vol.error(error))?;
-    }
-    Ok(ids)
-}
-
 /// Joins what `read` gives for each volume. A missing one gives nothing.
 pub(crate) fn read<R: Into<Value>>(
     world: &mut World,
@@ -42,7 +25,7 @@ pub(crate) fn try_read(
         return world.scene.volumes.get_mut(&vol.whole(id)?).map_or(Ok(Value::NIL), read);
     }
     let mut joined = Value::NIL;
-    for id in volume_ids(world, vol)? {
+    for id in world.scene.volumes.selected(vol)? {
         if let Some(volume) = world.scene.volumes.get_mut(&id) {
             joined.append(&read(volume)?)?;
         }
@@ -56,7 +39,12 @@ pub(crate) fn change(
     vol: Arg,
     mut change: impl FnMut(&mut Volume) -> Result<()>,
 ) -> Result<()> {
-    existing_ids(world, vol)?.into_iter().try_for_each(|id| change(world.scene.volume_mut(id)?))
+    world
+        .scene
+        .volumes
+        .existing(vol)?
+        .into_iter()
+        .try_for_each(|id| change(world.scene.volume_mut(id)?))
 }
 
 /// Gives each volume its row of a value. A short row is passed as it is.
@@ -67,7 +55,7 @@ pub(crate) fn write(
     widths: &[usize],
     mut write: impl FnMut(&mut Volume, &[f64]),
 ) -> Result<()> {
-    let ids = existing_ids(world, vol)?;
+    let ids = world.scene.volumes.existing(vol)?;
     let rows = Rows::new(value, widths, ids.len())?;
     for (index, id) in ids.into_iter().enumerate() {
         write(world.scene.volume_mut(id)?, rows.get(index));

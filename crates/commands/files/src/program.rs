@@ -70,9 +70,7 @@ fn take_in(world: &mut World, source: Source) -> Result<()> {
     }
     let Waiting(sources) = world.part();
     sources.retain(|waiting| waiting.name() != source.name());
-    if sources.len() >= MAX_WAITING {
-        return Err(Error::limit("files waiting for `compile`", MAX_WAITING));
-    }
+    check_limit(sources.len() + 1, MAX_WAITING, "files waiting for `compile`")?;
     sources.push(source);
     Ok(())
 }

@@ -1,20 +1,18 @@
 //! Reading which objects, vertices and facets a phrase means, and sharing a value among them.
 
-use std::collections::BTreeMap;
-
 use glam::DVec3;
 use pappus_scene::{Level, MAX_OBJECTS, RefinedTally, Volume};
 use pappus_world::prelude::*;
 use smallvec::SmallVec;
 
-pub(crate) type Ids = SmallVec<[Id; 4]>;
+/// Refuses a list of ids that is longer than any that can exist.
+fn check_listed(arg: Arg) -> Result<Arg> {
+    Ok(check_limit(arg.value().len(), MAX_OBJECTS, "ids in one command").map(|()| arg)?)
+}
 
 /// The ids that an argument lists.
 pub(crate) fn listed(arg: Arg) -> Result<Ids> {
-    if arg.value().len() > MAX_OBJECTS {
-        return Err(Error::limit("ids in one command", MAX_OBJECTS));
-    }
-    arg.list()?.iter().map(|&cell| arg.whole(cell)).collect()
+    check_listed(arg)?.list()?.iter().map(|&cell| arg.whole(cell)).collect()
 }
 
 /// The same, for a command that makes objects and so needs at least one.
@@ -22,23 +20,19 @@ pub(crate) fn new_ids(arg: Arg) -> Result<Ids> {
     Some(listed(arg)?).filter(|ids| !ids.is_empty()).ok_or_else(|| arg.expected("an id"))
 }
 
-/// The listed ids, or all if the word has no argument.
-pub(crate) fn ids<T>(objects: &BTreeMap<Id, T>, arg: Arg) -> Result<Ids> {
-    if arg.given().is_some() { listed(arg) } else { Ok(objects.keys().copied().collect()) }
+/// [`Store::selected`], for a list of a bounded length.
+pub(crate) fn ids<T: Object>(objects: &Store<T>, arg: Arg) -> Result<Ids> {
+    objects.selected(check_listed(arg)?)
 }
 
-/// The same, for a command that changes them: all must exist.
-pub(crate) fn existing<T>(objects: &BTreeMap<Id, T>, arg: Arg, noun: &str) -> Result<Ids> {
-    let ids = ids(objects, arg)?;
-    match ids.iter().find(|id| !objects.contains_key(id)) {
-        Some(id) => Err(arg.error(format!("there is no {noun} {id}"))),
-        None => Ok(ids),
-    }
+/// [`Store::existing`], for a list of a bounded length.
+pub(crate) fn existing<T: Object>(objects: &Store<T>, arg: Arg) -> Result<Ids> {
+    objects.existing(check_listed(arg)?)
 }
 
 /// The ids of volumes that must exist. Skins among them are brought up to date.
 pub(crate) fn volume_ids(world: &mut World, arg: Arg) -> Result<Ids> {
-    let ids = existing(&world.scene.volumes, arg, "volume")?;
+    let ids = existing(&world.scene.volumes, arg)?;
     ids.iter().try_for_each(|&id| world.scene.fit_skin(id, false))?;
     Ok(ids)
 }
@@ -124,9 +118,7 @@ pub(crate) fn assign(
 
 /// Joins the items of a long result, unless there would be too many cells.
 pub(crate) fn join<R: Into<Value>>(items: impl IntoIterator<Item = R>) -> Result<Value> {
-    let mut joined = Value::NIL;
-    items.into_iter().try_for_each(|item| joined.append(&item.into()))?;
-    Ok(joined)
+    joined(items.into_iter().map(Ok))
 }
 
 /// Indices as a program counts them.

@@ -9,7 +9,6 @@ use pappus_world::{Bulk, Feed, Reading};
 
 use crate::Images;
 use crate::arguments::Size;
-use crate::budget::check_limit;
 
 const DEFAULT_SIZE: Size = (320, 240);
 
@@ -22,7 +21,7 @@ struct Cameras(BTreeMap<Id, (Id, Size)>);
 
 impl Cameras {
     fn check_room(&self) -> Result<()> {
-        check_limit(self.0.len() + 1, MAX_CAMERAS, "cameras")
+        Ok(check_limit(self.0.len() + 1, MAX_CAMERAS, "cameras")?)
     }
 }
 
@@ -144,7 +143,7 @@ pub(crate) fn install(registry: &mut Registry) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::budget::assert_past_limit;
+    use crate::assert_past_limit;
 
     #[test]
     fn the_sixteenth_camera_is_the_last() {

@@ -4,7 +4,6 @@ mod animation;
 mod arguments;
 mod blending;
 mod brush;
-mod budget;
 mod camera;
 mod depth;
 mod display;
@@ -61,4 +60,10 @@ pub fn install(registry: &mut Registry) {
         world.parts.reset::<transforms::AlphaIsReversed>();
         Ok(())
     });
+}
+
+#[cfg(test)]
+fn assert_past_limit<T>(result: Result<T>, limit: u64) {
+    let message = result.err().map(|error| error.message().to_owned()).unwrap_or_default();
+    assert!(message.ends_with(&format!("limit is {limit}")), "{message}");
 }

@@ -8,7 +8,6 @@ use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::arguments::{Coordinates, storable};
-use crate::budget::check_limit;
 use crate::display::Place;
 use crate::saved::ensure;
 use crate::{Images, files};

@@ -43,12 +43,3 @@ fn index_to_set(number: Arg, count: usize) -> Result<usize> {
         Err(_) => Err(number.expected("a number from 1, or 0 to append")),
     }
 }
-
-/// Joins values as the comma does, within the limit of a list.
-fn joined<T: Into<Value>>(parts: impl IntoIterator<Item = Result<T>>) -> Result<Value> {
-    let mut all = Value::NIL;
-    for part in parts {
-        all.append(&part?.into())?;
-    }
-    Ok(all)
-}

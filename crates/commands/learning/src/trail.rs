@@ -9,8 +9,6 @@ use pappus_world::prelude::*;
 use pappus_world::{Renumbering, VolumeSection};
 use serde::{Deserialize, Serialize};
 
-use crate::joined;
-
 /// The most positions in one path: more than an hour of frames.
 const MAX_POSITIONS: usize = 100_000;
 /// The most in all paths together, once they are full.
@@ -33,9 +31,7 @@ impl VolumeSection for Trail {
 
     fn restore(mut self, world: &mut World, id: Id, _: &Renumbering) -> Result<()> {
         self.length = self.length.max(self.positions.len());
-        if self.length > MAX_POSITIONS {
-            return Err(Error::limit("positions", MAX_POSITIONS));
-        }
+        check_limit(self.length, MAX_POSITIONS, "positions")?;
         // A matrix that has overflowed leaves these, as a damaged file does.
         Arc::make_mut(&mut self.positions)
             .retain(|position| position.iter().all(|number| number.is_finite()));

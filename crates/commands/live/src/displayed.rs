@@ -8,8 +8,6 @@ use pappus_world::Section;
 use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::saved;
-
 /// The volumes of `generate interaction time`.
 #[derive(Default)]
 struct Prepared(BTreeSet<Id>);
@@ -29,7 +27,7 @@ impl Section for Saved {
     }
 
     fn restore(self, world: &mut World, keeps_others: bool) -> Result<()> {
-        saved::at_most(self.prepared.len(), "volumes", MAX_OBJECTS)?;
+        check_limit(self.prepared.len(), MAX_OBJECTS, "volumes")?;
         let chosen = self.chosen.map(each_once).transpose()?;
         if !keeps_others {
             world.part::<Displayed>().0 = chosen;
@@ -40,7 +38,7 @@ impl Section for Saved {
 }
 
 fn each_once(mut ids: Vec<Id>) -> Result<Vec<Id>> {
-    saved::at_most(ids.len(), "volumes", MAX_OBJECTS)?;
+    check_limit(ids.len(), MAX_OBJECTS, "volumes")?;
     let mut seen = BTreeSet::new();
     ids.retain(|&id| seen.insert(id));
     Ok(ids)

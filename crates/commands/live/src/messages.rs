@@ -1,7 +1,5 @@
 //! Text that stays over the picture: the title, and `message` objects.
 
-use std::collections::BTreeMap;
-
 use pappus_widgets::{Canvas, Label, Point, TextStyle, theme, wrap};
 use pappus_world::Section;
 use pappus_world::prelude::*;
@@ -22,7 +20,7 @@ struct Messages {
     title: String,
     /// The turns for which the title is still to be shown.
     title_turns: u64,
-    objects: BTreeMap<Id, Message>,
+    objects: Store<Message>,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -33,6 +31,12 @@ struct Message {
     is_shown: bool,
 }
 
+impl Object for Message {
+    const NOUN: &'static str = "message";
+    const PLURAL: &'static str = "messages";
+    const LIMIT: usize = MAX_MESSAGES;
+}
+
 impl Section for Messages {
     const NAME: &'static str = "screen messages";
 
@@ -40,13 +44,18 @@ impl Section for Messages {
         Ok(world.part::<Self>().clone())
     }
 
-    fn restore(self, world: &mut World, keeps_others: bool) -> Result<()> {
+    fn restore(mut self, world: &mut World, keeps_others: bool) -> Result<()> {
         placing::check_text(&self.title)?;
         for Message { text, place, label, .. } in self.objects.values() {
             saved::check_label(label, text, *place)?;
         }
         let own = world.part::<Self>();
-        saved::merge(&mut own.objects, self.objects, keeps_others, ("messages", MAX_MESSAGES))?;
+        saved::merge(
+            &mut own.objects,
+            &mut self.objects,
+            keeps_others,
+            ("messages", MAX_MESSAGES),
+        )?;
         if !keeps_others {
             (own.title, own.title_turns) = (self.title, self.title_turns);
         }
@@ -89,31 +98,28 @@ pub(crate) fn install(registry: &mut Registry) {
         })
         .set(|world, [id], text| {
             let text = placing::read_shown(text)?;
-            change(world, id, |message| message.text.clone_from(&text))
+            world.part::<Messages>().objects.change(id, |message| {
+                message.text.clone_from(&text);
+                Ok(())
+            })
         });
     registry
         .form("validate message(ids?)")
         .summary("1 while a message is shown, as it is at first, and 0 while it is hidden.")
         .example("message(1) name(\"a\"); validate message(1)=0; $validate message(1);", "0")
-        .run(|world, [ids]| {
-            let ids = chosen(world, ids)?;
-            let objects = &world.part::<Messages>().objects;
-            Ok(ids.iter().filter_map(|id| Some(objects.get(id)?.is_shown)).collect::<Value>())
-        })
+        .run(|world, [ids]| world.part::<Messages>().objects.read(ids, |own| Ok(own.is_shown)))
         .set(|world, [ids], state| {
             let is_shown = state.number()? != 0.0;
-            change(world, ids, |message| message.is_shown = is_shown)
+            world.part::<Messages>().objects.change(ids, |message| {
+                message.is_shown = is_shown;
+                Ok(())
+            })
         });
     registry
         .form("rem message(ids?)")
         .summary("Removes messages from the screen for good.")
         .example("message(1) name(\"a\"); rem message(1); $dim(validate message(1));", "0")
-        .run(|world, [ids]| {
-            for id in chosen(world, ids)? {
-                world.part::<Messages>().objects.remove(&id);
-            }
-            Ok(())
-        });
+        .run(|world, [ids]| world.part::<Messages>().objects.remove_selected(ids));
     registry.section::<Messages>();
     registry.hook(Phase::End, |world| {
         world.part::<Messages>().title_turns = 0;
@@ -132,24 +138,7 @@ pub fn create_message(world: &mut World, id: Id) -> Result<()> {
 }
 
 fn insert(world: &mut World, id: Id, message: Message) -> Result<()> {
-    let objects = &mut world.part::<Messages>().objects;
-    if objects.len() >= MAX_MESSAGES && !objects.contains_key(&id) {
-        return Err(Error::limit("messages", MAX_MESSAGES));
-    }
-    objects.insert(id, message);
-    Ok(())
-}
-
-fn chosen(world: &mut World, ids: Arg) -> Result<Vec<Id>> {
-    let all = || world.part::<Messages>().objects.keys().copied().collect();
-    Ok(ids.optional(Arg::integers)?.unwrap_or_else(all))
-}
-
-fn change(world: &mut World, ids: Arg, mut edit: impl FnMut(&mut Message)) -> Result<()> {
-    for id in chosen(world, ids)? {
-        let message = world.part::<Messages>().objects.get_mut(&id);
-        edit(message.ok_or_else(|| ids.error(format!("there is no message {id}")))?);
-    }
+    world.part::<Messages>().objects.put(id, message)?;
     Ok(())
 }
 

@@ -11,10 +11,6 @@ pub(crate) fn require(holds: bool, fault: &str) -> Result<()> {
     if holds { Ok(()) } else { Err(Error::new(fault)) }
 }
 
-pub(crate) fn at_most(count: usize, things: &str, limit: usize) -> Result<()> {
-    if count <= limit { Ok(()) } else { Err(Error::limit(things, limit)) }
-}
-
 pub(crate) fn finite<'a>(numbers: impl IntoIterator<Item = &'a f64>) -> Result<()> {
     require(numbers.into_iter().all(|number| number.is_finite()), "a number is not finite")
 }
@@ -38,15 +34,15 @@ pub(crate) fn check_gauge(gauge: &Gauge) -> Result<()> {
 /// Puts `loaded` in the place of `own`, or with `keeps_others` over it, within `limit`.
 pub(crate) fn merge<K: Ord, V>(
     own: &mut BTreeMap<K, V>,
-    mut loaded: BTreeMap<K, V>,
+    loaded: &mut BTreeMap<K, V>,
     keeps_others: bool,
-    (things, limit): (&str, usize),
+    (things, limit): (&'static str, usize),
 ) -> Result<()> {
     let kept = own.keys().filter(|key| keeps_others && !loaded.contains_key(key)).count();
-    at_most(kept + loaded.len(), things, limit)?;
+    check_limit(kept + loaded.len(), limit, things)?;
     if !keeps_others {
         own.clear();
     }
-    own.append(&mut loaded);
+    own.append(loaded);
     Ok(())
 }

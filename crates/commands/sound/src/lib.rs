@@ -1,7 +1,6 @@
 //! Commands for sound and devices.
 
 mod arguments;
-mod budget;
 mod device;
 mod display;
 mod listen;

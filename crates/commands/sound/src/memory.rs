@@ -1,8 +1,8 @@
 //! Memories: circular buffers of samples.
 
 use crate::arguments::{Blame, all_finite, ensure_valid, some_numbers};
-use crate::budget::Budget;
 use crate::listen::width;
+use pappus_objects::{Budget, Measure};
 use pappus_sound::{Memory, analysis};
 use pappus_world::Section;
 use pappus_world::prelude::*;
@@ -25,16 +25,15 @@ impl Key {
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 struct Memories {
     all: BTreeMap<Key, Memory>,
-    numbers: Budget,
+    numbers: Budget<Self>,
 }
 
-impl Default for Memories {
-    fn default() -> Self {
-        Self { all: BTreeMap::new(), numbers: Budget::MEMORIES }
-    }
+impl Measure for Memories {
+    const THINGS: &'static str = "numbers in memories";
+    const MOST: u64 = 1 << 25;
 }
 
 fn charge(memory: &Memory) -> usize {

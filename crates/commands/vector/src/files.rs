@@ -52,9 +52,7 @@ fn write_chunks<T: Chunk>(
 }
 
 fn check_size(bytes: usize) -> Result<()> {
-    if bytes > MAX_FILE_BYTES {
-        return Err(Error::limit("bytes in a stream", MAX_FILE_BYTES));
-    }
+    check_limit(bytes, MAX_FILE_BYTES, "bytes in a stream")?;
     Ok(())
 }
 
@@ -71,7 +69,7 @@ pub fn install(registry: &mut Registry) {
         )
         .run(|world, arguments| {
             let outline = |world: &mut World, id| {
-                Ok(studio(world).paths.get(id, arguments[0])?.outline()?.into_owned())
+                Ok(studio(world).paths.named(id, arguments[0])?.outline()?.into_owned())
             };
             write_chunks(world, arguments, ("paths", "rws"), outline)
         });
@@ -87,9 +85,10 @@ pub fn install(registry: &mut Registry) {
             let ids = ids.integers()?;
             let paths = read_chunks(world, name, ids.len())?;
             let studio = studio(world);
-            ids.into_iter().zip(paths).try_for_each(|(id, path)| {
-                studio.paths.insert(id, Figure::new(path, &studio.budget)?)
-            })
+            for (id, path) in ids.into_iter().zip(paths) {
+                studio.paths.put(id, Figure::new(path, &studio.budget)?)?;
+            }
+            Ok(())
         });
     registry
         .form("write brush(id) name(file) [add]")

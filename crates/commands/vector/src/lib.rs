@@ -6,7 +6,6 @@ mod drawing;
 mod files;
 mod maestros;
 mod movie;
-mod objects;
 mod paths;
 mod stored;
 
@@ -19,8 +18,8 @@ use pappus_world::prelude::*;
 #[derive(Default)]
 struct Studio {
     budget: budget::Budget,
-    paths: objects::Objects<paths::Figure>,
-    maestros: objects::Objects<maestros::Show>,
+    paths: Store<paths::Figure>,
+    maestros: Store<maestros::Show>,
     /// The maestros that may have a player made from plans.
     compiled: BTreeSet<Id>,
     device: drawing::Device,

@@ -136,7 +136,7 @@ proptest! {
         let switches =
             Switches { dynamics: true, fields: true, collisions: true, spheres: true, links: true };
         for _ in 0..4 {
-            step(&mut scene, &Fields::new(), switches, &mut features);
+            step(&mut scene, &Fields::default(), switches, &mut features);
             apply_limits(&mut scene);
             let how = Encounter { switches, ..Encounter::default() };
             collide_group(&mut scene, &[1, 2, 3], &how).unwrap();

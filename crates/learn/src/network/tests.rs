@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::{Chance, Curve, Error};
+use crate::{Curve, Error, Generator};
 
 fn with_examples(width: usize, inputs: &[f64], targets: &[f64]) -> Network {
     Network {
@@ -33,7 +33,7 @@ fn gradients_match_finite_differences() {
             network.set_kind(kind).unwrap();
             network.set_sizes(&[2, 4, 3, 1]).unwrap();
             network.set_transfer(Transfer { curve, slope: 0.8 }).unwrap();
-            network.scatter_weights(-0.3, 1.0, Chance::new(1)).unwrap();
+            network.scatter_weights(-0.3, 1.0, Generator::new(1)).unwrap();
             let mut stepped = network.clone();
             stepped.try_example(1);
             stepped.backward(1.0);
@@ -56,7 +56,7 @@ fn xor_is_learnt_from_every_seed() {
     for (low, high) in [(-1.0, 1.0), (0.1, 1.0)] {
         for seed in 0..20 {
             let mut network = xor();
-            network.scatter_weights(low, high, Chance::new(seed)).unwrap();
+            network.scatter_weights(low, high, Generator::new(seed)).unwrap();
             let progress = network.train(&training(3000, 0.1)).unwrap();
             assert!(progress.error < 0.1 && progress.passes < 3000, "seed {seed}: {progress:?}");
             assert!(network.answer(&[1.0, 0.0]).unwrap()[0] > 0.9);
@@ -74,7 +74,7 @@ fn a_sine_is_learnt_between_its_examples() {
         let mut network = with_examples(1, &inputs, &targets);
         network.fit_layers(hidden_layers).unwrap();
         if let Some(seed) = seed {
-            network.scatter_weights(-1.0, 1.0, Chance::new(seed)).unwrap();
+            network.scatter_weights(-1.0, 1.0, Generator::new(seed)).unwrap();
         }
         let progress = network.train(&training(20_000, 0.04)).unwrap();
         assert!(progress.error < 0.04, "{hidden_layers} {seed:?}: {progress:?}");
@@ -135,7 +135,7 @@ fn a_line_of_cells_orders_itself() {
         let inputs: Vec<f64> = (0..50).map(|i| f64::from(i) / 49.0).collect();
         let mut map = with_examples(1, &inputs, &[]);
         map.set_kind(Kind::Map { columns: 10, rows: 1 }).unwrap();
-        map.scatter_weights(0.0, 1.0, Chance::new(seed)).unwrap();
+        map.scatter_weights(0.0, 1.0, Generator::new(seed)).unwrap();
         map.train(&training(100, 0.0)).unwrap();
         let mut winners: Vec<u32> = inputs.iter().map(|&x| map.winner(&[x]).unwrap().0).collect();
         winners.dedup();
@@ -214,7 +214,7 @@ proptest! {
         let map = Kind::Map { columns: 3, rows: 2 };
         network.set_kind([Kind::Perceptron, Kind::Recurrent(Recurrence::default()), map][kind])?;
         network.input_range = Range::new(-128.0, 127.0)?;
-        network.scatter_weights(-2.0, 2.0, Chance::new(seed))?;
+        network.scatter_weights(-2.0, 2.0, Generator::new(seed))?;
         let mut loaded = Network::from_parts(network.parts())?;
         let input = input.map(f64::from);
         prop_assert_eq!(loaded.answer(&input)?, network.answer(&input)?);

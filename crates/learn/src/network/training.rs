@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::map::Neighbourhood;
 use super::{Kind, Layer, Network};
 use crate::error::{finite, invalid, same_length, within};
-use crate::{Chance, History, Result};
+use crate::{Generator, History, Result};
 
 /// The most passes in one training.
 pub const MAX_PASSES: usize = 10_000_000;
@@ -93,7 +93,7 @@ pub struct Remedies {
 /// What a training carries from one pass to the next.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(super) struct Course {
-    pub chance: Chance,
+    pub chance: Generator,
     passes: usize,
     errors: History,
     lowest_error: Option<f64>,
@@ -104,7 +104,7 @@ pub(super) struct Course {
 }
 
 impl Course {
-    pub(super) fn with_chance(chance: Chance) -> Self {
+    pub(super) fn with_chance(chance: Generator) -> Self {
         Self { chance, ..Self::default() }
     }
 

@@ -2,7 +2,7 @@
 
 use super::{Kind, Network};
 use crate::error::{finite, invalid, same_length, within};
-use crate::{Chance, Result};
+use crate::{Generator, Result};
 
 /// The most neurons whose full table of weights can be asked for: it grows as their square.
 const MAX_MATRIX_NEURONS: usize = 2048;
@@ -78,13 +78,13 @@ impl Network {
 
     /// Gives every link the same weight, and clears the biases.
     pub fn fill_weights(&mut self, weight: f64) -> Result<()> {
-        self.scatter_weights(weight, weight, Chance::default())?;
+        self.scatter_weights(weight, weight, Generator::default())?;
         self.layers.iter_mut().for_each(|layer| layer.biases.fill(0.0));
         Ok(())
     }
 
     /// Draws every weight and bias between `low` and `high`. Restarts go on with `chance`.
-    pub fn scatter_weights(&mut self, low: f64, high: f64, mut chance: Chance) -> Result<()> {
+    pub fn scatter_weights(&mut self, low: f64, high: f64, mut chance: Generator) -> Result<()> {
         finite("a weight", &[low, high, high - low])?;
         self.ensure_layers()?;
         self.parameters_mut().for_each(|weight| *weight = chance.between(low, high));

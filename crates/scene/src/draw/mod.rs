@@ -19,11 +19,11 @@ use tally::Tally;
 pub(crate) use tally::check_copies;
 pub use tally::{MAX_COPIES, MAX_VIEWED};
 
-use crate::error::check_limit;
 use crate::ornament::{Carrier, Motifs};
 use crate::{
     Detail, Id, Kind, Perspective, Property, RefinedTally, Result, Scene, Validation, View, Volume,
 };
+use pappus_objects::check_limit;
 
 /// How deep motifs may carry motifs.
 const MAX_MOTIF_DEPTH: usize = 16;

@@ -1,7 +1,7 @@
 //! The limits of one picture, over all its views.
 
 use crate::Result;
-use crate::error::check_limit;
+use pappus_objects::check_limit;
 
 /// The most copies of motifs, bars and volumes at particles.
 pub const MAX_COPIES: usize = 4_000_000;
@@ -22,13 +22,13 @@ pub(super) struct Tally {
 }
 
 pub(crate) fn check_copies(count: usize) -> Result<()> {
-    check_limit(count, MAX_COPIES, "copies of volumes in a picture")
+    Ok(check_limit(count, MAX_COPIES, "copies of volumes in a picture")?)
 }
 
 impl Tally {
     pub fn add_volumes(&mut self, count: usize) -> Result<()> {
         self.volumes += count;
-        check_limit(self.volumes, MAX_VIEWED, "volumes in all the views of a picture")
+        Ok(check_limit(self.volumes, MAX_VIEWED, "volumes in all the views of a picture")?)
     }
 
     /// Counts copies of a volume that has `size` facets or particles.
@@ -36,12 +36,12 @@ impl Tally {
         self.copies = self.copies.saturating_add(count);
         self.copied_size = self.copied_size.saturating_add(count.saturating_mul(size));
         check_copies(self.copies)?;
-        check_limit(self.copied_size, MAX_COPIED_SIZE, "facets in copies of volumes")
+        Ok(check_limit(self.copied_size, MAX_COPIED_SIZE, "facets in copies of volumes")?)
     }
 
     pub fn add_dots(&mut self, count: usize) -> Result<()> {
         self.dots = self.dots.saturating_add(count);
-        check_limit(self.dots, MAX_DOTS, "dots of `particle` densities in a picture")
+        Ok(check_limit(self.dots, MAX_DOTS, "dots of `particle` densities in a picture")?)
     }
 }
 

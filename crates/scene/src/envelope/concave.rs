@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use glam::{DVec2, DVec3};
 
 use super::hull::{Hull, flatten};
-use crate::error::check_limit;
 use crate::{Result, polygon};
+use pappus_objects::check_limit;
 
 /// The finest precision: hollows a ten-thousandth of the cloud across.
 pub const MAX_PRECISION: usize = 10_000;
@@ -32,7 +32,7 @@ pub fn concave_hull(points: &[DVec3], precision: usize) -> Result<Vec<u32>> {
 }
 
 fn check_work(comparisons: usize) -> Result<()> {
-    check_limit(comparisons, MAX_WORK, "comparisons for a concave hull")
+    Ok(check_limit(comparisons, MAX_WORK, "comparisons for a concave hull")?)
 }
 
 /// Bends each long side in to its Delaunay neighbour, so the outline never crosses itself.

@@ -4,18 +4,18 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use glam::{DAffine3, DVec3, Vec3};
 
-use crate::error::check_limit;
 use crate::volume::{check_vertices, note_growth};
 use crate::{
     Error, Grid, Id, Level, MAX_OBJECTS, MAX_VERTICES, Property, Result, Scene, Volume, curve,
 };
+use pappus_objects::check_limit;
 
 /// The most sections, adjustments or interpolations of one skin.
 pub const MAX_TIES: usize = 1_000_000;
 
 /// Refuses too many sections, adjustments or interpolations.
 pub fn check_ties(count: usize) -> Result<()> {
-    check_limit(count, MAX_TIES, "ties of a skin")
+    Ok(check_limit(count, MAX_TIES, "ties of a skin")?)
 }
 
 /// The rings that one volume lends to a skin.

@@ -143,7 +143,7 @@ impl Model {
                 self.runs.push((self.facets.len(), rest.to_owned()));
             }
             "mtllib" if !self.libraries.iter().any(|known| known == rest) => {
-                crate::error::check_limit(
+                pappus_objects::check_limit(
                     self.libraries.len() + 1,
                     MAX_LIBRARIES,
                     "material libraries",

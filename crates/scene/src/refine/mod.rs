@@ -41,7 +41,7 @@ impl RefinedTally {
     /// Counts the refined meshes that a volume holds.
     pub fn add(&mut self, volume: &Volume) -> Result<()> {
         self.0 += volume.refined_meshes().map(|mesh| mesh.points().len()).sum::<usize>();
-        crate::error::check_limit(self.0, MAX_REFINED, "vertices in refined meshes")
+        Ok(pappus_objects::check_limit(self.0, MAX_REFINED, "vertices in refined meshes")?)
     }
 }
 

@@ -20,12 +20,12 @@ use std::sync::Arc;
 use glam::{DAffine3, Vec3};
 use pappus_render::Shared;
 
-use crate::error::check_limit;
 use crate::{Error, Frame, IndexLists, Level, Pose, Property, Result, Values};
 use attachment::Attachments;
 use derived::{Looks, Measures};
 use gaps::Gaps;
 pub use grid::Grid;
+use pappus_objects::check_limit;
 pub use parts::VolumeParts;
 pub use properties::Row;
 pub use saved::Saved;
@@ -183,8 +183,8 @@ impl Volume {
         Arc::make_mut(&mut self.points).as_mut_slice()
     }
 
-    /// Gives each of some points the place that `to` makes of its rank among them and its old place.
-    /// For a few among many, this spares measuring all the others again.
+    /// Gives each of some points the place that `to` makes of its rank among them and its old
+    /// place. For a few among many, this spares measuring all the others again.
     pub fn move_points(
         &mut self,
         vertices: impl ExactSizeIterator<Item = usize>,
@@ -376,13 +376,13 @@ impl Volume {
 
 /// Refuses too many vertices, before they are made.
 pub(crate) fn check_vertices(count: usize) -> Result<()> {
-    check_limit(count, MAX_VERTICES, "vertices in a volume")
+    Ok(check_limit(count, MAX_VERTICES, "vertices in a volume")?)
 }
 
 /// Refuses too many facets or corners, before they are made.
 pub(crate) fn check_facets(facets: usize, corners: usize) -> Result<()> {
     check_limit(facets, MAX_FACETS, "facets in a volume")?;
-    check_limit(corners, MAX_CORNERS, "facet corners in a volume")
+    Ok(check_limit(corners, MAX_CORNERS, "facet corners in a volume")?)
 }
 
 fn check_corners(corners: &[u32], count: usize) -> Result<()> {

@@ -33,7 +33,10 @@ proptest! {
 
     #[test]
     fn a_spline_passes_through_its_controls(
-        controls in prop::collection::vec(point(), 1..8), added in 0..6_usize, curvature in 0.0..2.0, even: bool,
+        controls in prop::collection::vec(point(), 1..8),
+        added in 0..6_usize,
+        curvature in 0.0..2.0,
+        even: bool,
     ) {
         let line =
             Spline::new(&controls, false).points(Smoothing { added, curvature, even }).unwrap();

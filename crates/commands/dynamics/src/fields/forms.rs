@@ -7,18 +7,12 @@ use pappus_world::prelude::*;
 use super::{FieldSet, field_forces, insert_field};
 use crate::targets::{flatten, numbers, padded, points, quantities};
 
-fn ids(world: &mut World, field: Arg) -> Result<Vec<Id>> {
-    let all = world.part::<FieldSet>().fields.keys().copied();
-    field.given().map_or_else(|| Ok(all.collect()), Arg::integers)
+fn ids(world: &mut World, field: Arg) -> Result<Ids> {
+    world.part::<FieldSet>().fields.selected(field)
 }
 
-fn existing(world: &mut World, field: Arg) -> Result<Vec<Id>> {
-    let ids = ids(world, field)?;
-    let fields = &world.part::<FieldSet>().fields;
-    match ids.iter().find(|id| !fields.contains_key(id)) {
-        Some(id) => Err(field.error(format!("there is no field {id}"))),
-        None => Ok(ids),
-    }
+fn existing(world: &mut World, field: Arg) -> Result<Ids> {
+    world.part::<FieldSet>().fields.existing(field)
 }
 
 fn centre_source(argument: Arg) -> Result<Source> {

@@ -13,9 +13,6 @@ use pappus_world::prelude::*;
 
 use crate::targets::{Vertices, edit_vertices, vector};
 
-/// The most fields. Every moving vertex feels each of them at every step.
-const MAX_FIELDS: usize = 10_000;
-
 /// Brings a field up to date with what it was made from. `generate field` calls it with the id.
 pub type Refresh = Rc<dyn Fn(&mut World, Id) -> Result<()>>;
 
@@ -53,10 +50,7 @@ pub fn insert_field(
 ) -> Result<()> {
     let set = world.part::<FieldSet>();
     set.remove(id);
-    if set.fields.len() >= MAX_FIELDS {
-        return Err(Error::limit("fields", MAX_FIELDS));
-    }
-    set.fields.insert(id, field);
+    set.fields.put(id, field)?;
     set.refreshes.extend(refresh.map(|refresh| (id, refresh)));
     Ok(())
 }

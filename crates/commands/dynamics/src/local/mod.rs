@@ -15,9 +15,7 @@ use serde::{Deserialize, Serialize};
 const MAX_FUNCTIONS: usize = 1000;
 
 fn check_count(functions: usize) -> Result<()> {
-    if functions > MAX_FUNCTIONS {
-        return Err(Error::limit("local functions of one object", MAX_FUNCTIONS));
-    }
+    check_limit(functions, MAX_FUNCTIONS, "local functions of one object")?;
     Ok(())
 }
 

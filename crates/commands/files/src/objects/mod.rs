@@ -166,9 +166,7 @@ fn put<T>(all: &mut BTreeMap<Id, T>, saved: Vec<(Id, T)>, loading: Loading) -> R
     let ids = loading.ids_for(saved_ids)?;
     let added = ids.iter().filter(|id| !all.contains_key(id)).count();
     let count = if loading.replaces_all() { ids.len() } else { all.len() + added };
-    if count > MAX_LIGHTS_OR_VIEWS {
-        return Err(Error::limit("lights, views or fogs", MAX_LIGHTS_OR_VIEWS));
-    }
+    check_limit(count, MAX_LIGHTS_OR_VIEWS, "lights, views or fogs")?;
     if loading.replaces_all() {
         all.clear();
     }

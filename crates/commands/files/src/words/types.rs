@@ -18,9 +18,7 @@ struct Types(BTreeMap<String, Id>);
 
 impl Types {
     fn insert(&mut self, name: String, number: Id) -> Result<()> {
-        if self.0.len() >= MAX_ENTRIES && !self.0.contains_key(&name) {
-            return Err(Error::limit("types", MAX_ENTRIES));
-        }
+        check_room(&self.0, &name, MAX_ENTRIES, "types")?;
         self.0.insert(name, number);
         Ok(())
     }
@@ -32,9 +30,7 @@ struct TypedObjects(BTreeMap<Id, String>);
 
 impl TypedObjects {
     fn insert(&mut self, id: Id, name: String) -> Result<()> {
-        if self.0.len() >= MAX_TYPED_OBJECTS && !self.0.contains_key(&id) {
-            return Err(Error::limit("objects with a type", MAX_TYPED_OBJECTS));
-        }
+        check_room(&self.0, &id, MAX_TYPED_OBJECTS, "objects with a type")?;
         self.0.insert(id, name);
         Ok(())
     }

@@ -143,7 +143,7 @@ pub(super) fn install(registry: &mut Registry) {
         .summary("Draws a disc of each light's colour where it is, and the direction of a spot.")
         .example(format!("eye light(1)=0,0,0; displ light; {SHOWN}"), "1")
         .run(|world, [id]| {
-            for id in select::existing(&world.scene.lights, id, "light")? {
+            for id in select::existing(&world.scene.lights, id)? {
                 let (light, mut marks) = (&world.scene.lights[&id], Marks::default());
                 let place = light.position(&world.scene.view());
                 marks.dots.push(place.as_vec3());

@@ -115,7 +115,7 @@ pub(crate) fn install(registry: &mut Registry) {
             "1 0",
         )
         .run(|world, [id]| {
-            let only = id.optional(|id| select::existing(&world.scene.volumes, id, "volume"))?;
+            let only = id.optional(|id| select::existing(&world.scene.volumes, id))?;
             // What runs first may itself be a `displ`. In the loop, the frame runs it anyway.
             if !world.clock.is_running() && world.part::<Display>().preparing.is_none() {
                 world.part::<Display>().preparing =

@@ -151,7 +151,7 @@ pub(super) fn install(registry: &mut Registry) {
 }
 
 fn set_projection(world: &mut World, id: Arg, matrix: Option<DMat4>) -> Result<()> {
-    for id in select::existing(&world.scene.views, id, "view")? {
+    for id in select::existing(&world.scene.views, id)? {
         world.scene.views.entry(id).and_modify(|view| view.projection = matrix);
     }
     Ok(())

@@ -162,7 +162,7 @@ pub(super) fn install(registry: &mut Registry) {
 
 fn tie_vertices(world: &mut World, [chosen, id]: [Arg; 2], value: Arg) -> Result<()> {
     let frees = value.list()?.iter().step_by(2).any(|&vertex| vertex == 0.0);
-    for id in select::existing(&world.scene.volumes, id, "volume")? {
+    for id in select::existing(&world.scene.volumes, id)? {
         // Fitting the skin again for each tie would make building one cost their square. It is
         // needed only to count its vertices, and to leave a freed one where it now stands.
         let known = Selection::of(chosen, world.scene.volume(id)?, Level::Vertex);
@@ -212,7 +212,7 @@ fn write<T: Clone>(
 ) -> Result<()> {
     let position = number.count("ties of a skin", MAX_TIES)?;
     // Fitting the skin again for each tie would make building one cost their square.
-    for id in select::existing(&world.scene.volumes, id, "volume")? {
+    for id in select::existing(&world.scene.volumes, id)? {
         let ties = list(world.scene.skin_mut(id, bytes)?);
         match position {
             _ if position == 0 || position == ties.len() + 1 => {

@@ -4,7 +4,7 @@ use pappus_scene::draw::MAX_LIGHT_SOURCES;
 use pappus_scene::{Aiming, Fog, Light, View};
 use pappus_world::prelude::*;
 
-use super::Object;
+use super::SceneObject;
 use crate::select::padded;
 
 /// Numbers of an object that can be given at creation, read, assigned and animated.
@@ -36,7 +36,7 @@ impl<T> Field<T> {
     }
 }
 
-pub(crate) trait Fields: Object {
+pub(crate) trait Fields: SceneObject {
     const FIELDS: &'static [Field<Self>];
 }
 

@@ -3,7 +3,7 @@
 use pappus_scene::{Fog, Kind, Light, Scene, Validation, View, Volume};
 use pappus_world::prelude::*;
 
-use super::{Fields, Object, edit, insert, read};
+use super::{Fields, SceneObject, edit, insert, read};
 use crate::select::{self, Rows};
 
 pub(super) fn install(registry: &mut Registry) {
@@ -57,7 +57,7 @@ pub(super) fn install(registry: &mut Registry) {
         });
 }
 
-fn common<T: Object>(
+fn common<T: SceneObject>(
     registry: &mut Registry,
     setup: &str,
     numbers: &'static str,
@@ -112,7 +112,7 @@ fn common<T: Object>(
         });
 }
 
-fn switchable<T: Object>(registry: &mut Registry, active: fn(&mut T) -> &mut bool) {
+fn switchable<T: SceneObject>(registry: &mut Registry, active: fn(&mut T) -> &mut bool) {
     let word = T::WORD;
     registry
         .form(format!("validate {word}(id?)"))

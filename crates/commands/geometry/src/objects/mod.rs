@@ -4,22 +4,18 @@
 mod fields;
 mod life;
 
-use std::collections::BTreeMap;
-
 pub(crate) use fields::{Field, Fields};
 use pappus_scene::draw::MAX_VIEWED;
-use pappus_scene::{Aiming, Fog, Light, MAX_LIGHTS_OR_VIEWS, MAX_OBJECTS, Scene, View, Volume};
+use pappus_scene::{Aiming, Fog, Light, Scene, View, Volume};
 use pappus_world::prelude::*;
 
 use crate::select::{self, Rows};
 
 /// Something that the scene keeps by id.
-pub(crate) trait Object: Clone + Default + 'static {
+pub(crate) trait SceneObject: Object + Clone + Default + 'static {
     const WORD: &'static str;
-    const NOUN: &'static str = Self::WORD;
-    const LIMIT: usize = MAX_LIGHTS_OR_VIEWS;
 
-    fn all(scene: &mut Scene) -> &mut BTreeMap<Id, Self>;
+    fn all(scene: &mut Scene) -> &mut Store<Self>;
 
     /// Refuses it if, as object `id`, it would make the scene too large.
     fn check(&self, _: &Scene, _id: Id) -> Result<()> {
@@ -27,28 +23,26 @@ pub(crate) trait Object: Clone + Default + 'static {
     }
 }
 
-impl Object for Volume {
+impl SceneObject for Volume {
     const WORD: &'static str = "vol";
-    const NOUN: &'static str = "volume";
-    const LIMIT: usize = MAX_OBJECTS;
 
-    fn all(scene: &mut Scene) -> &mut BTreeMap<Id, Self> {
+    fn all(scene: &mut Scene) -> &mut Store<Self> {
         &mut scene.volumes
     }
 }
 
-impl Object for Light {
+impl SceneObject for Light {
     const WORD: &'static str = "light";
 
-    fn all(scene: &mut Scene) -> &mut BTreeMap<Id, Self> {
+    fn all(scene: &mut Scene) -> &mut Store<Self> {
         &mut scene.lights
     }
 }
 
-impl Object for View {
+impl SceneObject for View {
     const WORD: &'static str = "view";
 
-    fn all(scene: &mut Scene) -> &mut BTreeMap<Id, Self> {
+    fn all(scene: &mut Scene) -> &mut Store<Self> {
         &mut scene.views
     }
 
@@ -57,26 +51,22 @@ impl Object for View {
     }
 }
 
-impl Object for Fog {
+impl SceneObject for Fog {
     const WORD: &'static str = "fog";
 
-    fn all(scene: &mut Scene) -> &mut BTreeMap<Id, Self> {
+    fn all(scene: &mut Scene) -> &mut Store<Self> {
         &mut scene.fogs
     }
 }
 
-fn insert<T: Object>(scene: &mut Scene, id: Id, object: T) -> Result<()> {
+fn insert<T: SceneObject>(scene: &mut Scene, id: Id, object: T) -> Result<()> {
     object.check(scene, id)?;
-    let all = T::all(scene);
-    if all.len() >= T::LIMIT && !all.contains_key(&id) {
-        return Err(Error::limit(format!("{}s", T::NOUN), T::LIMIT));
-    }
-    all.insert(id, object);
+    T::all(scene).put(id, object)?;
     Ok(())
 }
 
 /// Joins what `read` gives for each object that exists.
-fn read<T: Object, R: Into<Value>>(
+fn read<T: SceneObject, R: Into<Value>>(
     world: &mut World,
     id: Arg,
     read: impl Fn(&T) -> R,
@@ -86,13 +76,13 @@ fn read<T: Object, R: Into<Value>>(
 }
 
 /// Changes each object, given its place in the list.
-fn edit<T: Object>(
+fn edit<T: SceneObject>(
     world: &mut World,
     id: Arg,
     mut edit: impl FnMut(&mut T, usize, usize) -> Result<()>,
 ) -> Result<()> {
     let all = T::all(&mut world.scene);
-    let ids = select::existing(all, id, T::NOUN)?;
+    let ids = select::existing(all, id)?;
     ids.iter()
         .enumerate()
         .try_for_each(|(n, id)| all.get_mut(id).map_or(Ok(()), |object| edit(object, n, ids.len())))
@@ -230,7 +220,7 @@ fn current_view(registry: &mut Registry) {
             read(world, id, |view: &View| view.volumes.iter().copied().collect::<Value>())
         })
         .set(|world, [id], ids| {
-            for id in select::existing(&world.scene.views, id, "view")? {
+            for id in select::existing(&world.scene.views, id)? {
                 let volumes = viewed(&world.scene, id, ids)?;
                 world.scene.views.entry(id).or_default().volumes = volumes;
             }

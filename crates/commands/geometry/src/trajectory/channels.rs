@@ -6,7 +6,7 @@ use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::objects::{Field, Fields};
-use crate::select::{self, Ids};
+use crate::select;
 use crate::transform::{Motion, unit_quaternion};
 use crate::volume::set_transparency;
 

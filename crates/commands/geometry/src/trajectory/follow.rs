@@ -42,7 +42,7 @@ pub(super) fn install(registry: &mut Registry) {
             let ([stiffness, viscosity], lag) = (spring.numbers()?, lag.optional(Arg::number)?);
             let (views, speeds) = (&mut world.scene.views, &mut world.parts.get::<AimSpeeds>().0);
             speeds.retain(|id, _| views.contains_key(id));
-            for id in select::existing(views, id, "view")? {
+            for id in select::existing(views, id)? {
                 let (aim, speed) =
                     (&mut views.entry(id).or_default().aim, speeds.entry(id).or_default());
                 *speed = *speed * (1.0 + viscosity.clamp(-1.0, 0.0))

@@ -67,9 +67,10 @@ pub(super) fn install(registry: &mut Registry) {
         .summary("Removes stored laws.")
         .example("law(1)poi(0,0,0, 1,1,0); rem law(1); $dim(poi law(1));", "0")
         .run(|world, [id]| {
-            select::ids(&world.scene.laws, id)?
-                .iter()
-                .for_each(|id| drop(world.scene.laws.remove(id)));
+            (id.optional(select::listed)?
+                .unwrap_or_else(|| world.scene.laws.keys().copied().collect()))
+            .iter()
+            .for_each(|id| drop(world.scene.laws.remove(id)));
             Ok(())
         });
 }

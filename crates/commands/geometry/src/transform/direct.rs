@@ -153,13 +153,13 @@ pub(super) fn install(registry: &mut Registry) {
                     args.split_last_chunk().expect("the pattern ends in two words");
                 let (step, scene) = (Move::read(motions, words)?, &mut world.scene);
                 if id.choice() == Some(0) {
-                    let ids = select::existing(&scene.lights, *id, "light")?;
+                    let ids = select::existing(&scene.lights, *id)?;
                     let lights = scene.lights.iter_mut().filter(|(id, _)| ids.contains(id));
                     lights.for_each(|(_, l)| {
                         step.viewpoint([&mut l.eye, &mut l.aim, &mut l.axis], *only)
                     });
                 } else {
-                    let ids = select::existing(&scene.views, *id, "view")?;
+                    let ids = select::existing(&scene.views, *id)?;
                     let views = scene.views.iter_mut().filter(|(id, _)| ids.contains(id));
                     views.for_each(|(_, v)| {
                         step.viewpoint([&mut v.eye, &mut v.aim, &mut v.axis], *only)

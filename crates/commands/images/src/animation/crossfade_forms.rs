@@ -8,7 +8,7 @@ use super::crossfade::{Crossfade, OnImages, Order};
 use super::library::{FILES, Library};
 use super::{Law, MAX_IN_BETWEENS, with_skin};
 use crate::Images;
-use crate::texture::{Skin, grid_volumes, volumes};
+use crate::texture::{Skin, grid_volumes};
 
 const TARGET: &str = "vol(id?)|image(id?)";
 
@@ -22,15 +22,17 @@ fn read(
     target: Arg,
     get: impl Fn(&mut World, &Crossfade) -> Result<Value>,
 ) -> Result<Value> {
-    let chains: Vec<Crossfade> = if is_on_volumes(target) {
-        let skins = volumes(world, target)?
-            .into_iter()
-            .filter_map(|id| world.scene.volumes.get(&id).and_then(Volume::attached::<Skin>));
-        skins.filter_map(|skin| skin.crossfade.clone()).collect()
-    } else {
-        let (images, chains) = world.parts.pair::<Images, OnImages>();
-        images.selected(target)?.iter().filter_map(|id| chains.0.get(id).cloned()).collect()
-    };
+    let chains: Vec<Crossfade> =
+        if is_on_volumes(target) {
+            let skins =
+                world.scene.volumes.selected(target)?.into_iter().filter_map(|id| {
+                    world.scene.volumes.get(&id).and_then(Volume::attached::<Skin>)
+                });
+            skins.filter_map(|skin| skin.crossfade.clone()).collect()
+        } else {
+            let (images, chains) = world.parts.pair::<Images, OnImages>();
+            images.selected(target)?.iter().filter_map(|id| chains.0.get(id).cloned()).collect()
+        };
     chains.iter().map(|chain| get(world, chain)).collect()
 }
 

@@ -9,7 +9,6 @@ use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::arguments::{self, Size};
-use crate::budget::check_limit;
 use crate::saved::ensure;
 use crate::store::MAX_IMAGES;
 use crate::{Images, files};
@@ -95,7 +94,7 @@ impl Folder {
 }
 
 fn check_files(count: usize) -> Result<()> {
-    check_limit(count, MAX_IMAGES, "image files")
+    Ok(check_limit(count, MAX_IMAGES, "image files")?)
 }
 
 /// Names separated by spaces, unless the whole text is one name.
@@ -323,7 +322,7 @@ fn readers(registry: &mut Registry) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::budget::assert_past_limit;
+    use crate::assert_past_limit;
 
     #[test]
     fn a_list_may_hold_as_many_files_as_there_may_be_images() {

@@ -11,7 +11,6 @@ use super::library::Library;
 use super::reader::Readers;
 use super::sequences::Sequences;
 use super::{MAX_IN_BETWEENS, with_skin};
-use crate::budget::check_limit;
 use crate::saved::{Checked, Relocate, make_absolute, make_relative};
 
 #[derive(Serialize, Deserialize)]

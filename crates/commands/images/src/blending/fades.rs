@@ -6,7 +6,6 @@ use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::Images;
-use crate::budget::check_limit;
 use crate::store::MAX_IMAGES;
 
 /// A cross-fade that the frame loop runs.
@@ -27,7 +26,7 @@ impl Fades {
     }
 
     fn insert(&mut self, id: Id, fade: Fade) -> Result<()> {
-        check_limit(self.0.len() + usize::from(!self.0.contains_key(&id)), MAX_IMAGES, "fades")?;
+        check_room(&self.0, &id, MAX_IMAGES, "fades")?;
         self.0.insert(id, fade);
         Ok(())
     }
@@ -104,7 +103,7 @@ pub(super) fn install(registry: &mut Registry) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::budget::assert_past_limit;
+    use crate::assert_past_limit;
 
     #[test]
     fn as_many_fades_may_run_as_there_may_be_images() {

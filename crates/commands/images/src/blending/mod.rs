@@ -28,9 +28,7 @@ fn pictures(images: &Images, ids: Arg) -> Result<Vec<Image>> {
 fn weighted_sum(world: &mut World, weights: Arg, sources: Arg, target: Arg) -> Result<()> {
     let images = world.part::<Images>();
     let (pictures, weights) = (pictures(images, sources)?, weights.singles()?);
-    if pictures.len() > MAX_TERMS {
-        return Err(Error::limit("images in a sum", MAX_TERMS));
-    }
+    check_limit(pictures.len(), MAX_TERMS, "images in a sum")?;
     if pictures.len() != weights.len() {
         return Err(
             sources.expected(format!("one image for each of the {} weights", weights.len()))

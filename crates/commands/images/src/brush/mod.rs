@@ -14,21 +14,15 @@ use pappus_world::Parts;
 use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::budget::Budget;
 use crate::saved::Checked;
 use crate::trajectory::Trajectories;
-
-/// The most brushes at once.
-const MAX_BRUSHES: usize = 100_000;
-
-/// The most memory in the pictures, positions and trajectories of all brushes.
-const MAX_BRUSH_BYTES: u64 = 1 << 30;
+use pappus_objects::{Budget, Measure};
 
 /// Every brush, by id. It is a part of the world: `world.part::<Brushes>()`.
 #[derive(Default)]
 pub struct Brushes {
-    pub(crate) objects: BTreeMap<Id, BrushObject>,
-    budget: Budget<MAX_BRUSH_BYTES>,
+    pub(crate) objects: Store<BrushObject>,
+    budget: Budget<BrushObject>,
 }
 
 /// Turns the pixels under a brush into those that it paints.
@@ -75,6 +69,25 @@ impl BrushObject {
     }
 }
 
+impl Object for BrushObject {
+    const NOUN: &'static str = "brush";
+    const PLURAL: &'static str = "brushes";
+    const LIMIT: usize = 100_000;
+
+    fn hint(id: Id) -> Option<String> {
+        Some(format!("`brush({id});` makes it"))
+    }
+
+    fn missing(id: Id) -> String {
+        format!("brush {id} does not exist")
+    }
+}
+
+impl Measure for BrushObject {
+    const THINGS: &'static str = "bytes in all brushes";
+    const MOST: u64 = 1 << 30;
+}
+
 impl Brushes {
     /// A brush, if it exists.
     pub fn get(&self, id: Id) -> Option<&BrushObject> {
@@ -88,34 +101,28 @@ impl Brushes {
 
     /// A brush that must exist, to change.
     pub fn get_mut(&mut self, id: Id) -> Result<&mut BrushObject> {
-        self.objects.get_mut(&id).ok_or_else(|| {
-            Error::new(format!("brush {id} does not exist"))
-                .hint(format!("`brush({id});` makes it"))
-        })
+        self.objects.need_mut(id)
     }
 
     /// Makes a white disk of radius 12, in place of any brush with this id.
     pub fn create(&mut self, id: Id) -> Result<&mut BrushObject> {
-        if self.objects.remove(&id).is_none() && self.objects.len() >= MAX_BRUSHES {
-            return Err(Error::limit("brushes", MAX_BRUSHES));
-        }
-        Ok(self.objects.entry(id).or_default())
+        Ok(self.objects.put(id, BrushObject::default())?)
     }
 
     /// Counts memory that a brush is about to take, or refuses it.
     pub(crate) fn reserve(&mut self, bytes: u64) -> Result<()> {
-        self.budget.reserve(bytes, "brushes", || {
+        Ok(self.budget.reserve(bytes, || {
             // Brushes that were given one picture share it.
             let pictures = self.objects.values().filter_map(|own| own.brush.picture.as_ref());
             let pictures: BTreeMap<_, _> =
                 pictures.map(|own| (own.revision(), own.bytes().len() as u64)).collect();
             pictures.into_values().chain(self.objects.values().map(BrushObject::list_bytes)).sum()
-        })
+        })?)
     }
 
     /// The ids that an argument names, or all of them when it is left out.
-    pub fn selected(&self, ids: Arg) -> Result<Vec<Id>> {
-        Ok(ids.optional(Arg::integers)?.unwrap_or_else(|| self.objects.keys().copied().collect()))
+    pub fn selected(&self, ids: Arg) -> Result<Ids> {
+        self.objects.selected(ids)
     }
 }
 
@@ -131,8 +138,7 @@ pub(crate) fn install(registry: &mut Registry) {
         .example("brush(1); brush(2); rem brush(1); $number brush;", "2")
         .run(|world, [ids]| {
             let brushes = world.part::<Brushes>();
-            brushes.selected(ids)?.iter().for_each(|id| drop(brushes.objects.remove(id)));
-            Ok(())
+            brushes.objects.remove_selected(ids)
         });
     registry
         .form("number brush")
@@ -144,7 +150,7 @@ pub(crate) fn install(registry: &mut Registry) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::budget::assert_past_limit;
+    use crate::assert_past_limit;
 
     #[test]
     fn brushes_may_fill_their_memory_and_a_shared_picture_counts_once() {

@@ -9,7 +9,6 @@ use serde::{Deserialize, Serialize};
 use super::{BYTES_PER_PARTICLE, fill_from_the_bottom, from_the_bottom, read};
 use crate::Images;
 use crate::arguments::{self, Channel};
-use crate::budget::check_limit;
 use crate::pixels::read_window;
 use crate::store::{change_each, read_each};
 
@@ -217,7 +216,7 @@ pub(super) fn install(registry: &mut Registry) {
 
 fn check_work(steps: usize, pixels: usize) -> Result<()> {
     // Even a tiny image costs something each step.
-    check_limit(steps.saturating_mul(pixels.max(64)), MAX_PIXEL_STEPS, "pixels times steps")
+    Ok(check_limit(steps.saturating_mul(pixels.max(64)), MAX_PIXEL_STEPS, "pixels times steps")?)
 }
 
 fn attract(world: &mut World, [ids, steps, dim, luminance, coe, spring]: [Arg; 6]) -> Result<()> {
@@ -254,7 +253,7 @@ fn attract(world: &mut World, [ids, steps, dim, luminance, coe, spring]: [Arg; 6
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::budget::assert_past_limit;
+    use crate::assert_past_limit;
 
     #[test]
     fn attraction_is_accepted_up_to_its_limit() {

@@ -56,7 +56,7 @@ mod tests {
     use pappus_picture::Format;
 
     use super::*;
-    use crate::budget::assert_past_limit;
+    use crate::assert_past_limit;
 
     #[test]
     fn wild_numbers_are_refused_at_any_depth() {

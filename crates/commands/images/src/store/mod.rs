@@ -9,8 +9,8 @@ pub(crate) use object::{Content, ImageObject, Validation};
 use pappus_picture::{Image, MAX_BITMAPS, Source, Streamer};
 use pappus_world::prelude::*;
 
-use crate::budget::Budget;
 use crate::pixmaps::Pixmaps;
+use pappus_objects::{Budget, Measure};
 
 /// The most images at once: over two hours of frames.
 pub(crate) const MAX_IMAGES: usize = 250_000;
@@ -21,22 +21,36 @@ pub(crate) const MAX_IMAGE_BYTES: u64 = 4 << 30;
 /// Every image, by id. It is a part of the world: `world.part::<Images>()`.
 #[derive(Default)]
 pub struct Images {
-    pub(crate) objects: BTreeMap<Id, ImageObject>,
+    pub(crate) objects: Store<ImageObject>,
     pub(crate) streamer: Streamer,
     pub(crate) pixmaps: Pixmaps,
     /// The image of each texture number that is not an image's own id.
     texture_numbers: BTreeMap<Id, Id>,
     /// Bitmaps that count against the budget although no image holds them.
     adopted: Vec<Weak<[Image]>>,
-    budget: Budget<MAX_IMAGE_BYTES>,
+    budget: Budget<ImageObject>,
 }
 
-fn missing(id: Id) -> Error {
-    Error::new(format!("image {id} does not exist"))
-        .hint(format!("make it with `image({id})dim(w,h)` or `read image({id})name(\"file\")`"))
+impl Object for ImageObject {
+    const NOUN: &'static str = "image";
+    const PLURAL: &'static str = "images";
+    const LIMIT: usize = MAX_IMAGES;
+
+    fn hint(id: Id) -> Option<String> {
+        Some(format!("make it with `image({id})dim(w,h)` or `read image({id})name(\"file\")`"))
+    }
+
+    fn missing(id: Id) -> String {
+        format!("image {id} does not exist")
+    }
 }
 
-fn bytes_in_use(objects: &BTreeMap<Id, ImageObject>, adopted: &[Weak<[Image]>]) -> u64 {
+impl Measure for ImageObject {
+    const THINGS: &'static str = "bytes in all images";
+    const MOST: u64 = MAX_IMAGE_BYTES;
+}
+
+fn bytes_in_use(objects: &Store<ImageObject>, adopted: &[Weak<[Image]>]) -> u64 {
     let alive = adopted.iter().filter_map(Weak::upgrade).map(|own| Content::Held(own).bytes());
     objects.values().map(ImageObject::bytes).chain(alive).sum()
 }
@@ -78,7 +92,7 @@ impl Images {
                 let current = object.current % bitmaps.len();
                 Ok(&mut Arc::make_mut(bitmaps)[current])
             }
-            _ => Err(missing(id)),
+            _ => Err(Error::new(ImageObject::missing(id))),
         }
     }
 
@@ -95,9 +109,7 @@ impl Images {
     /// Gives an image these bitmaps, brought to the size of the first.
     pub fn set_bitmaps(&mut self, id: Id, bitmaps: &[Image]) -> Result<()> {
         let first = bitmaps.first().ok_or_else(|| Error::new("an image needs a bitmap"))?;
-        if bitmaps.len() > MAX_BITMAPS {
-            return Err(Error::limit("bitmaps in an image", MAX_BITMAPS));
-        }
+        check_limit(bitmaps.len(), MAX_BITMAPS, "bitmaps in an image")?;
         self.check_room(bitmaps.len() - 1, first.size())?;
         let fitted = bitmaps.iter().map(|bitmap| bitmap.resized(first.width(), first.height()));
         self.set_content(id, Content::Held(fitted.collect::<Result<_, _>>()?))
@@ -105,9 +117,7 @@ impl Images {
 
     pub(crate) fn set_content(&mut self, id: Id, content: Content) -> Result<()> {
         let before = self.objects.get(&id).map(ImageObject::own_bytes);
-        if before.is_none() && self.objects.len() >= MAX_IMAGES {
-            return Err(Error::limit("images", MAX_IMAGES));
-        }
+        self.objects.check_room(id)?;
         let is_counted =
             self.objects.get(&id).is_some_and(|own| own.copies().any(|c| c.is(&content)));
         if !is_counted {
@@ -175,21 +185,21 @@ impl Images {
     }
 
     pub(crate) fn object(&self, id: Id) -> Result<&ImageObject> {
-        self.objects.get(&id).ok_or_else(|| missing(id))
+        self.objects.need(id)
     }
 
     pub(crate) fn object_mut(&mut self, id: Id) -> Result<&mut ImageObject> {
-        self.objects.get_mut(&id).ok_or_else(|| missing(id))
+        self.objects.need_mut(id)
     }
 
     /// The ids that an argument names, or all of them when it is left out.
-    pub(crate) fn selected(&self, ids: Arg) -> Result<Vec<Id>> {
-        Ok(ids.optional(Arg::integers)?.unwrap_or_else(|| self.ids().collect()))
+    pub(crate) fn selected(&self, ids: Arg) -> Result<Ids> {
+        self.objects.selected(ids)
     }
 
     /// Counts memory that is about to be taken, or refuses it.
     pub(crate) fn reserve(&mut self, bytes: u64) -> Result<()> {
-        self.budget.reserve(bytes, "images", || bytes_in_use(&self.objects, &self.adopted))
+        Ok(self.budget.reserve(bytes, || bytes_in_use(&self.objects, &self.adopted))?)
     }
 
     /// Counts bitmaps that something other than an image holds, for as long as it does.
@@ -206,7 +216,7 @@ impl Images {
     /// Refuses, before the first is made, `count` more pictures that would not fit in memory.
     pub(crate) fn check_room(&mut self, count: usize, size: (usize, usize)) -> Result<()> {
         let bytes = (count as u64).saturating_mul(4 * Image::check_size(size.0, size.1)? as u64);
-        self.budget.check(bytes, "images", || bytes_in_use(&self.objects, &self.adopted))
+        Ok(self.budget.check(bytes, || bytes_in_use(&self.objects, &self.adopted))?)
     }
 
     /// Replaces each bitmap of the selected images by a function of it.
@@ -232,11 +242,8 @@ pub(crate) fn read_each<T: Into<Value>>(
     read: impl Fn(&Images, Id) -> Result<T>,
 ) -> Result<Value> {
     let images = world.part::<Images>();
-    let mut all = Value::NIL;
-    for id in images.selected(ids)?.into_iter().filter(|&id| images.contains(id)) {
-        all.append(&read(images, id)?.into())?;
-    }
-    Ok(all)
+    let existing = images.selected(ids)?.into_iter().filter(|&id| images.contains(id));
+    joined(existing.map(|id| read(images, id)))
 }
 
 /// Changes each selected image, which must exist.
@@ -252,7 +259,7 @@ pub(crate) fn change_each(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::budget::assert_past_limit;
+    use crate::assert_past_limit;
 
     const GIB: u64 = 1 << 30;
 

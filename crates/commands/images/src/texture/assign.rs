@@ -8,10 +8,9 @@ use pappus_world::prelude::*;
 
 use super::reaction::Culture;
 use super::solid::Solid;
-use super::{Layer, MAX_LAYERS, Skin, grid_volumes, read_skins, texture_index, volumes};
+use super::{Layer, MAX_LAYERS, Skin, grid_volumes, read_skins, texture_index};
 use crate::Images;
 use crate::animation::Crossfade;
-use crate::budget::check_limit;
 use crate::objects::checked_bitmap;
 use crate::store::{Content, change_each, read_each};
 
@@ -60,7 +59,11 @@ fn on_volumes(registry: &mut Registry) {
             let takes_any = value.value().is_empty()
                 || Solid::is_meant(world, value.value())
                 || !value.list()?.iter().all(is_image);
-            for id in if takes_any { volumes(world, ids)? } else { grid_volumes(world, ids)? } {
+            for id in if takes_any {
+                world.scene.volumes.selected(ids)?
+            } else {
+                grid_volumes(world, ids)?
+            } {
                 set_texture(world, id, number, value)?;
             }
             Ok(())
@@ -113,7 +116,7 @@ fn on_volumes(registry: &mut Registry) {
         )
         .example("grid(1); texture vol(1)=7; rem texture vol(1); $dim(texture vol(1));", "0")
         .run(|world, [ids]| {
-            for id in volumes(world, ids)? {
+            for id in world.scene.volumes.selected(ids)? {
                 let volume = world.scene.volume_mut(id)?;
                 volume.detach::<Skin>();
                 volume.detach::<Culture>();
@@ -253,7 +256,7 @@ fn on_facets(registry: &mut Registry) {
         })
         .set(|world, [facets, ids], value| {
             let numbers = value.integers()?;
-            for id in volumes(world, ids)? {
+            for id in world.scene.volumes.selected(ids)? {
                 let volume = world.scene.volume_mut(id)?;
                 let count = volume.count(Level::Facet);
                 let chosen =

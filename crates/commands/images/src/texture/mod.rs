@@ -78,9 +78,7 @@ impl Skin {
 
     /// Layer `index`, which may be the next new one.
     pub fn layer(&mut self, index: usize) -> Result<&mut Layer> {
-        if index >= MAX_LAYERS {
-            return Err(Error::limit("textures on a volume", MAX_LAYERS));
-        }
+        check_limit(index + 1, MAX_LAYERS, "textures on a volume")?;
         if index >= self.layers.len() {
             self.layers.resize_with(index + 1, Layer::default);
         }
@@ -104,16 +102,9 @@ impl Skin {
     }
 }
 
-/// The volumes that an argument names, or all of them when it is left out.
-pub(crate) fn volumes(world: &World, ids: Arg) -> Result<Vec<Id>> {
-    Ok(ids
-        .optional(Arg::integers)?
-        .unwrap_or_else(|| world.scene.volumes.keys().copied().collect()))
-}
-
 /// The same, except that "all" leaves out volumes that cannot take layers.
-pub(crate) fn grid_volumes(world: &World, ids: Arg) -> Result<Vec<Id>> {
-    let mut all = volumes(world, ids)?;
+pub(crate) fn grid_volumes(world: &World, ids: Arg) -> Result<Ids> {
+    let mut all = world.scene.volumes.selected(ids)?;
     all.retain(|id| ids.given().is_some() || world.scene.volumes[id].grid().is_some());
     Ok(all)
 }
@@ -125,7 +116,7 @@ pub(crate) fn read_skins<T: Into<Value>>(
     read: impl Fn(&Skin) -> Result<T>,
 ) -> Result<Value> {
     let mut all = Value::NIL;
-    for id in volumes(world, ids)? {
+    for id in world.scene.volumes.selected(ids)? {
         if let Some(skin) = world.scene.volumes.get(&id).and_then(Volume::attached) {
             all.append(&read(skin)?.into())?;
         }

@@ -7,7 +7,7 @@ use pappus_world::prelude::*;
 use pappus_world::{Renumbering, VolumeSection};
 use serde::{Deserialize, Serialize};
 
-use super::{grid_volumes, volumes};
+use super::grid_volumes;
 use crate::saved::Checked;
 
 /// The reagents on a volume, which keeps them as an attachment.
@@ -112,7 +112,10 @@ pub(super) fn install(registry: &mut Registry) {
             "3 3 3.5 3.5",
         )
         .run(|world, [ids]| {
-            let cultures = volumes(world, ids)?
+            let cultures = world
+                .scene
+                .volumes
+                .selected(ids)?
                 .into_iter()
                 .filter_map(|id| world.scene.volumes.get(&id)?.attached::<Culture>());
             let reactions = cultures.filter_map(|culture| culture.reaction.as_ref());

@@ -11,7 +11,6 @@ use pappus_world::{Renumbering, VolumeSection};
 use super::{MAX_LAYERS, Skin};
 use crate::Images;
 use crate::animation::{Crossfade, LayerAnimation, Player, show_again};
-use crate::budget::check_limit;
 use crate::saved::{Checked, Relocate, ensure, make_absolute, make_relative};
 
 impl Skin {

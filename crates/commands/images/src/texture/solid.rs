@@ -14,7 +14,6 @@ use serde::{Deserialize, Serialize};
 use super::slices::Slices;
 use crate::Images;
 use crate::arguments::storable;
-use crate::budget::check_limit;
 use crate::saved::ensure;
 
 /// The most colour poles; each costs three square roots and sines at every pixel.

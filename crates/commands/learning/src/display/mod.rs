@@ -34,9 +34,7 @@ struct Panels(BTreeMap<Subject, Request>);
 
 impl Panels {
     fn show(&mut self, subject: Subject, request: Request) -> Result<()> {
-        if self.0.len() >= MAX_PANELS && !self.0.contains_key(&subject) {
-            return Err(Error::limit("panels", MAX_PANELS));
-        }
+        check_room(&self.0, &subject, MAX_PANELS, "panels")?;
         self.0.insert(subject, request);
         Ok(())
     }

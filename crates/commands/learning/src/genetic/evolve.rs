@@ -7,7 +7,7 @@ use pappus_world::prelude::*;
 
 use super::individuals::existing;
 use super::{Fitness, Genetic, Genetics, Name, change, ones, read};
-use crate::{blame, joined};
+use crate::blame;
 
 const EVERY_LUMINANCE: [f64; 2] = [0.0, 1.0];
 

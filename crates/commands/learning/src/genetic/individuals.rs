@@ -1,10 +1,10 @@
 //! Making populations, and reading and setting their individuals.
 
-use pappus_learn::{Chance, Population};
+use pappus_learn::{Generator, Population};
 use pappus_world::prelude::*;
 
 use super::{Genetic, Genetics, Name, change, ones, read};
-use crate::{blame, index_to_set, indices, joined};
+use crate::{blame, index_to_set, indices};
 
 pub fn install(registry: &mut Registry) {
     populations(registry);
@@ -84,7 +84,7 @@ fn individuals(registry: &mut Registry) {
                 let [count, length] = size.numbers_or(present)?.map(whole);
                 let (count, length) = (count?, length?);
                 Population::check_size(count, length).map_err(blame(size))?;
-                let chance = Chance::new(first.wrapping_add(offset));
+                let chance = Generator::new(first.wrapping_add(offset));
                 genetics.resize(&name, [count, length], |all| {
                     all.scatter(count, length, chance).map_err(blame(size))
                 })?;

@@ -11,7 +11,7 @@ use pappus_learn::{Population, Symbol};
 use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::{MAX_OBJECTS, joined};
+use crate::MAX_OBJECTS;
 
 /// Symbols in all populations together, so that they cannot fill the memory.
 const MAX_TOTAL_SYMBOLS: usize = 100_000_000;
@@ -155,9 +155,7 @@ impl Genetics {
 
     /// Adds a population, in place of any other of this name.
     fn insert(&mut self, name: Name, genetic: Genetic) -> Result<()> {
-        if self.all.len() >= MAX_OBJECTS && !self.all.contains_key(&name) {
-            return Err(Error::limit("populations", MAX_OBJECTS));
-        }
+        check_room(&self.all, &name, MAX_OBJECTS, "populations")?;
         self.total_symbols = self.total_with(&name, genetic.size())?;
         self.all.insert(name, genetic);
         Ok(())
@@ -216,7 +214,7 @@ fn change(
 
 #[cfg(test)]
 mod tests {
-    use pappus_learn::Chance;
+    use pappus_learn::Generator;
 
     use super::*;
 
@@ -227,7 +225,8 @@ mod tests {
         let name = Name::Number(1);
         genetics.insert(name.clone(), Genetic::default()).unwrap();
         let mut scatter = |length| {
-            genetics.resize(&name, [1, length], |all| Ok(all.scatter(1, length, Chance::new(0))?))
+            genetics
+                .resize(&name, [1, length], |all| Ok(all.scatter(1, length, Generator::new(0))?))
         };
         scatter(2).unwrap();
         assert!(scatter(3).unwrap_err().message().contains("the limit is 100000000"));

@@ -47,7 +47,7 @@ impl Networks {
     }
 
     /// Those of the networks named that exist and are on.
-    fn available(&self, id: Arg) -> Result<Vec<Id>> {
+    fn available(&self, id: Arg) -> Result<Ids> {
         let mut ids = self.select(id)?;
         ids.retain(|id| self.all.get(id).is_some_and(|entry| !entry.is_off));
         Ok(ids)

@@ -7,7 +7,7 @@ use pappus_world::prelude::*;
 use super::examples::{Side, patterns, set_patterns};
 use super::train::{Options, train};
 use super::{Entry, Networks};
-use crate::{MAX_OBJECTS, joined};
+use crate::MAX_OBJECTS;
 
 /// These networks are numbered from here, away from the ids that programs choose.
 const FIRST_ID: Id = 1001;

@@ -4,7 +4,7 @@ use pappus_learn::{Kind, Network, Recurrence};
 use pappus_world::prelude::*;
 
 use super::{Entry, Networks, change, negation, neuron_numbers, one_neuron, read, update};
-use crate::{blame, index_to_set, indices, joined};
+use crate::{blame, index_to_set, indices};
 
 pub fn install(registry: &mut Registry) {
     constructors(registry);

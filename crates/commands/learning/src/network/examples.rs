@@ -4,7 +4,7 @@ use pappus_learn::{Network, Patterns, Range};
 use pappus_world::prelude::*;
 
 use super::{Entry, change, negation, read};
-use crate::{blame, index_to_set, indices, joined};
+use crate::{blame, index_to_set, indices};
 
 /// One half of each example.
 #[derive(Clone, Copy, PartialEq)]

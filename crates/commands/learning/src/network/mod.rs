@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 use pappus_learn::Network;
 use pappus_world::prelude::*;
 
-use crate::{MAX_OBJECTS, blame, joined};
+use crate::{MAX_OBJECTS, blame};
 pub use answer::{evaluate_network, network_inputs};
 use bounds::Binding;
 pub use saved::{capture_networks, restore_networks};
@@ -53,7 +53,7 @@ pub fn install(registry: &mut Registry) {
 
 #[derive(Default)]
 pub struct Networks {
-    pub all: BTreeMap<Id, Entry>,
+    pub all: Store<Entry>,
     /// The network that the latest choice among several fell on.
     chosen: Option<Id>,
     /// The network of each binding.
@@ -76,24 +76,29 @@ pub struct Entry {
     counted: usize,
 }
 
+impl Object for Entry {
+    const NOUN: &'static str = "network";
+    const PLURAL: &'static str = "networks";
+    const LIMIT: usize = MAX_OBJECTS;
+
+    fn hint(id: Id) -> Option<String> {
+        Some(format!("make it first, with `network({id});`"))
+    }
+}
+
 impl Networks {
     /// The ids that `id` names, or all when it has no argument.
-    pub fn select(&self, id: Arg) -> Result<Vec<Id>> {
-        Ok(id.optional(Arg::integers)?.unwrap_or_else(|| self.all.keys().copied().collect()))
+    pub fn select(&self, id: Arg) -> Result<Ids> {
+        self.all.selected(id)
     }
 
     fn entry(&mut self, id: Id) -> Result<&mut Entry> {
-        self.all.get_mut(&id).ok_or_else(|| {
-            Error::new(format!("there is no network {id}"))
-                .hint(format!("make it first, with `network({id});`"))
-        })
+        self.all.need_mut(id)
     }
 
     /// Adds a network, in place of any other with this id.
     fn insert(&mut self, id: Id, entry: Entry) -> Result<()> {
-        if self.all.len() >= MAX_OBJECTS && !self.all.contains_key(&id) {
-            return Err(Error::limit("networks", MAX_OBJECTS));
-        }
+        self.all.check_room(id)?;
         let counted = entry.network.size();
         let others = self.total_numbers - self.all.get(&id).map_or(0, |old| old.counted);
         check_total(others + counted)?;
@@ -140,8 +145,7 @@ fn read<T: Into<Value>>(
     id: Arg,
     read: impl Fn(&Entry) -> Result<T>,
 ) -> Result<Value> {
-    let networks = world.part::<Networks>();
-    joined(networks.select(id)?.iter().filter_map(|id| networks.all.get(id)).map(read))
+    world.part::<Networks>().all.read(id, read)
 }
 
 /// Changes each of the networks named, which must exist.

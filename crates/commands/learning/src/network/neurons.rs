@@ -1,6 +1,6 @@
 //! Weights, transfer functions and the state of neurons.
 
-use pappus_learn::{Chance, Curve, Network, Neuron, Transfer};
+use pappus_learn::{Curve, Generator, Network, Neuron, Transfer};
 use pappus_world::prelude::*;
 
 use super::{Entry, change, neuron_numbers, one_neuron, read, update};
@@ -104,7 +104,7 @@ fn weights(registry: &mut Registry) {
             }
             let first = if is_repeatable { seed.integer()? as u64 } else { world.rand.bits() };
             // Each network of a list gets weights of its own.
-            let mut seeds = (0..).map(|offset| Chance::new(first.wrapping_add(offset)));
+            let mut seeds = (0..).map(|offset| Generator::new(first.wrapping_add(offset)));
             update(world, id, id, |network| {
                 network.scatter_weights(low, high, seeds.next().unwrap_or_default())
             })

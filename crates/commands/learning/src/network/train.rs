@@ -5,13 +5,13 @@ use std::path::Path;
 use pappus_files::table::Table;
 use pappus_files::with_extension;
 use pappus_learn::{
-    Chance, Curve, Kind, MAX_PASSES, Network, Rates, Remedies, Training, pairs_from_table,
+    Curve, Generator, Kind, MAX_PASSES, Network, Rates, Remedies, Training, pairs_from_table,
 };
 use pappus_world::prelude::*;
 
 use super::examples::set_ranges;
 use super::{Entry, Networks, capture_networks, change, negation};
-use crate::{blame, joined};
+use crate::blame;
 
 const TOLERANCE: f64 = 0.1;
 /// The bounds of a joint are of little use at a tenth of their range.
@@ -233,7 +233,7 @@ impl Start<'_> {
             self.format.optional(|ends| set_ranges(network, ends))?;
             if draws {
                 let [low, high] = self.mass.numbers()?;
-                network.scatter_weights(low, high, Chance::new(seed))?;
+                network.scatter_weights(low, high, Generator::new(seed))?;
             }
             Ok(())
         })

@@ -4,7 +4,6 @@ use pappus_picture::Image;
 use pappus_world::prelude::*;
 
 use super::Sequence;
-use crate::saved::at_most;
 
 /// The first image's number when none is given.
 const DEFAULT_FIRST_IMAGE: f64 = 1e9;
@@ -86,7 +85,7 @@ impl KeyImages {
 }
 
 fn check_fade(pixels: usize, images: usize) -> Result<()> {
-    at_most(pixels.saturating_mul(images), "pixels in a fade", MAX_FADE_PIXELS)
+    Ok(check_limit(pixels.saturating_mul(images), MAX_FADE_PIXELS, "pixels in a fade")?)
 }
 
 #[cfg(test)]

@@ -151,9 +151,7 @@ pub fn bind_write_key(
     write: WriteFile,
 ) -> Result<()> {
     let (keys, key) = (&mut world.part::<Capture>().keys, (read_key(key)?, kind));
-    if keys.len() >= MAX_WRITE_KEYS && !keys.contains_key(&key) {
-        return Err(Error::limit("keys that write files", MAX_WRITE_KEYS));
-    }
+    check_room(keys, &key, MAX_WRITE_KEYS, "keys that write files")?;
     keys.insert(key, Job { names, write });
     Ok(())
 }

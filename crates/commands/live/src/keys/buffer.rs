@@ -6,7 +6,6 @@ use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::placing::check_text;
-use crate::saved;
 
 /// When more than this are waiting, the oldest is dropped.
 const MAX_WAITING: usize = 256;
@@ -64,7 +63,7 @@ impl Buffer {
     }
 
     pub fn check(&self) -> Result<()> {
-        saved::at_most(self.waiting.len(), "unread keys", MAX_WAITING)?;
+        check_limit(self.waiting.len(), MAX_WAITING, "unread keys")?;
         self.waiting.iter().try_for_each(|typed| match typed {
             Typed::Line(line) => check_text(line),
             Typed::Key(_) => Ok(()),

@@ -103,9 +103,7 @@ fn install_bindings(registry: &mut Registry) {
             let function = (!name.value().is_empty()).then(|| world.callable(name)).transpose()?;
             let functions = &mut world.part::<Keyboard>().functions;
             functions.remove(&key);
-            if functions.len() >= MAX_BINDINGS {
-                return Err(Error::limit(BOUND_KEYS, MAX_BINDINGS));
-            }
+            check_limit(functions.len() + 1, MAX_BINDINGS, BOUND_KEYS)?;
             functions.extend(function.map(|function| (key, function)));
             Ok(None)
         });

@@ -29,14 +29,19 @@ impl Section for Saved {
 
     fn restore(self, world: &mut World, keeps_others: bool) -> Result<()> {
         let Self { functions, toggled, opener, buffer } = self;
-        saved::at_most(functions.len(), BOUND_KEYS, MAX_BINDINGS)?;
-        saved::at_most(toggled.len(), SWITCHED_KEYS, MAX_BINDINGS)?;
+        check_limit(functions.len(), MAX_BINDINGS, BOUND_KEYS)?;
+        check_limit(toggled.len(), MAX_BINDINGS, SWITCHED_KEYS)?;
         functions.keys().chain(&toggled).try_for_each(|key| check_text(key))?;
         buffer.check()?;
         let restore = |(key, function)| (key, world.restore_callable(function));
-        let functions = functions.into_iter().map(restore).collect();
+        let mut functions = functions.into_iter().map(restore).collect();
         let keyboard = world.part::<Keyboard>();
-        saved::merge(&mut keyboard.functions, functions, keeps_others, (BOUND_KEYS, MAX_BINDINGS))?;
+        saved::merge(
+            &mut keyboard.functions,
+            &mut functions,
+            keeps_others,
+            (BOUND_KEYS, MAX_BINDINGS),
+        )?;
         if !keeps_others {
             (keyboard.toggled, keyboard.opener, keyboard.buffer) = (toggled, opener, buffer);
         }

@@ -24,14 +24,14 @@ impl Section for Saved {
         Ok(Self { menus: declared.clone(), hides_standard: *hides_standard })
     }
 
-    fn restore(self, world: &mut World, keeps_others: bool) -> Result<()> {
+    fn restore(mut self, world: &mut World, keeps_others: bool) -> Result<()> {
         for (name, Declared { items, boxes, .. }) in &self.menus {
-            saved::at_most(items.len(), "rows in a menu", MAX_ITEMS)?;
+            check_limit(items.len(), MAX_ITEMS, "rows in a menu")?;
             items.iter().map(|item| &item.0).chain([name]).try_for_each(|text| check_text(text))?;
             boxes.iter().try_for_each(|boxes| boxes.check(items.len()))?;
         }
         let menus = world.part::<Menus>();
-        saved::merge(&mut menus.declared, self.menus, keeps_others, ("menus", MAX_MENUS))?;
+        saved::merge(&mut menus.declared, &mut self.menus, keeps_others, ("menus", MAX_MENUS))?;
         if !keeps_others {
             (menus.hides_standard, menus.open) = (self.hides_standard, None);
         }

@@ -35,7 +35,12 @@ impl Section for Saved {
             saved::require(motion.all(|vector| vector.is_finite()), "a speed is not finite")?;
         }
         let (stocks, pointer) = world.parts.pair::<Stocks, Pointer>();
-        saved::merge(&mut stocks.paths, self.stocks.paths, keeps_others, ("stocks", MAX_STOCKS))?;
+        saved::merge(
+            &mut stocks.paths,
+            &mut self.stocks.paths,
+            keeps_others,
+            ("stocks", MAX_STOCKS),
+        )?;
         if !keeps_others {
             stocks.recording = self.stocks.recording;
             (pointer.path, pointer.limit) = (self.path, self.limit);
@@ -45,6 +50,6 @@ impl Section for Saved {
 }
 
 fn check(path: &[Sample]) -> Result<()> {
-    saved::at_most(path.len(), "points in a path", MAX_PATH_POINTS)?;
+    check_limit(path.len(), MAX_PATH_POINTS, "points in a path")?;
     saved::finite(path.iter().flat_map(|sample| sample.place.iter().chain([&sample.seconds])))
 }

@@ -1,6 +1,6 @@
 //! `stock` objects: paths that were drawn with the mouse.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use glam::DVec2;
 use pappus_world::prelude::*;
@@ -15,7 +15,7 @@ pub(super) const MAX_STOCKS: usize = 100;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub(super) struct Stocks {
-    pub paths: BTreeMap<Id, Stock>,
+    pub paths: Store<Stock>,
     pub recording: Option<Id>,
 }
 
@@ -24,6 +24,12 @@ pub(super) struct Stock {
     pub samples: Vec<Sample>,
     /// The speed and the acceleration at each point, once they are generated.
     pub motion: Vec<[DVec2; 2]>,
+}
+
+impl Object for Stock {
+    const NOUN: &'static str = "stock";
+    const PLURAL: &'static str = "stocks";
+    const LIMIT: usize = MAX_STOCKS;
 }
 
 pub(super) fn install(registry: &mut Registry) {
@@ -42,10 +48,7 @@ pub(super) fn install(registry: &mut Registry) {
                 None => world.part::<Pointer>().path.iter().copied().collect(),
             };
             let stocks = world.part::<Stocks>();
-            if stocks.paths.len() >= MAX_STOCKS && !stocks.paths.contains_key(&id) {
-                return Err(Error::limit("stocks", MAX_STOCKS));
-            }
-            stocks.paths.insert(id, Stock { samples, motion: Vec::new() });
+            stocks.paths.put(id, Stock { samples, motion: Vec::new() })?;
             stocks.recording =
                 if listens { Some(id) } else { stocks.recording.filter(|&own| own != id) };
             Ok(())
@@ -58,7 +61,7 @@ pub(super) fn install(registry: &mut Registry) {
         .example("stock(1) poi(0,0,0, 3,4,0); generate stock(1); $speed stock(1);", "3 4 0 3 4 0")
         .run(|world, [ids]| {
             let rate = world.clock.rate;
-            let chosen = chosen(world, ids)?;
+            let chosen = BTreeSet::from_iter(world.part::<Stocks>().paths.existing(ids)?);
             let paths = world.part::<Stocks>().paths.iter_mut();
             paths.filter(|(id, _)| chosen.contains(id)).for_each(|(_, stock)| stock.generate(rate));
             Ok(())
@@ -73,7 +76,7 @@ pub(super) fn install(registry: &mut Registry) {
             let place = |sample: &Sample| sample.place;
             let paths: Vec<Vec<_>> = match source.choice() {
                 Some(1) => vec![world.part::<Pointer>().path.iter().map(place).collect()],
-                _ => (chosen(world, source)?.iter())
+                _ => (BTreeSet::from_iter(world.part::<Stocks>().paths.existing(source)?).iter())
                     .map(|id| world.part::<Stocks>().paths[id].samples.iter().map(place).collect())
                     .collect(),
             };
@@ -142,26 +145,11 @@ pub(super) fn install(registry: &mut Registry) {
         .form("rem stock(ids?)")
         .summary("Removes paths.")
         .example("stock(1); rem stock(1); $dim(NP stock(1));", "0")
-        .run(|world, [ids]| {
-            let ids = ids.optional(Arg::integers)?;
-            let paths = &mut world.part::<Stocks>().paths;
-            paths.retain(|id, _| ids.as_ref().is_some_and(|ids| !ids.contains(id)));
-            Ok(())
-        });
+        .run(|world, [ids]| world.part::<Stocks>().paths.remove_selected(ids));
     registry.hook(Phase::Reset, |world| {
         world.parts.reset::<Stocks>();
         Ok(())
     });
-}
-
-/// The paths that `ids` names, which must exist, or else all.
-fn chosen(world: &mut World, ids: Arg) -> Result<BTreeSet<Id>> {
-    let paths = &world.part::<Stocks>().paths;
-    let chosen = ids.optional(Arg::integers)?.unwrap_or_else(|| paths.keys().copied().collect());
-    match chosen.iter().find(|id| !paths.contains_key(id)) {
-        Some(id) => Err(ids.error(format!("there is no stock {id}"))),
-        None => Ok(chosen.into_iter().collect()),
-    }
 }
 
 fn read_samples(points: Arg, rate: f64) -> Result<Vec<Sample>> {
@@ -220,7 +208,7 @@ mod tests {
     #[test]
     fn a_full_stock_takes_no_more_points() {
         let empty = Stock { samples: Vec::new(), motion: Vec::new() };
-        let mut stocks = Stocks { paths: [(1, empty)].into(), recording: Some(1) };
+        let mut stocks = Stocks { paths: Store::from_iter([(1, empty)]), recording: Some(1) };
         (1..=100_001).for_each(|at| stocks.record(Sample { place: [0.0; 2], seconds: at.into() }));
         assert_eq!(stocks.paths[&1].samples.last().unwrap().seconds, 100_000.0);
     }

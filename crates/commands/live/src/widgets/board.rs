@@ -45,9 +45,7 @@ pub(crate) fn show(world: &mut World, declaration: Declaration) -> Result<()> {
 pub(crate) fn keep(world: &mut World, declaration: Declaration) -> Result<()> {
     declaration.declare(world)?;
     let (lasting, name) = (&mut world.part::<Board>().lasting, declaration.name());
-    if lasting.len() >= MAX_WIDGETS && !lasting.contains_key(&name) {
-        return Err(Error::limit("widgets", MAX_WIDGETS));
-    }
+    check_room(lasting, &name, MAX_WIDGETS, "widgets")?;
     lasting.insert(name, Rc::new(declaration));
     Ok(())
 }
@@ -135,9 +133,7 @@ pub(super) fn put(world: &mut World, name: Name, widget: Widget, is_shown: bool)
     if widgets.len() >= MAX_WIDGETS && !widgets.contains_key(&name) {
         widgets.retain(|_, (_, is_shown)| *is_shown);
         rows.retain(|row| widgets.contains_key(row));
-        if widgets.len() >= MAX_WIDGETS {
-            return Err(Error::limit("widgets", MAX_WIDGETS));
-        }
+        check_limit(widgets.len() + 1, MAX_WIDGETS, "widgets")?;
     }
     widgets.insert(name, (widget, is_shown));
     Ok(())

@@ -43,7 +43,7 @@ impl Default for Debug {
 
 impl Debug {
     pub fn check(&self) -> Result<()> {
-        saved::at_most(self.count, "debug values", MAX_VALUES)?;
+        check_limit(self.count, MAX_VALUES, "debug values")?;
         saved::finite(self.values.iter().chain(&self.bounds).chain(self.corner.iter().flatten()))?;
         saved::require(self.bounds.iter().all(|&bound| bound > 0.0), "a bound is not above 0")
     }

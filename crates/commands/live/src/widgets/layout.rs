@@ -69,7 +69,7 @@ impl Grid {
 
     pub fn check(&self) -> Result<()> {
         saved::finite(self.place.iter().flatten())?;
-        saved::at_most(self.columns, "widgets in a row", MAX_WIDGETS)?;
+        check_limit(self.columns, MAX_WIDGETS, "widgets in a row")?;
         saved::require(self.columns > 0, "widgets are in rows of none")
     }
 

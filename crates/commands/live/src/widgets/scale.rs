@@ -104,7 +104,7 @@ impl Scale {
     pub(super) fn check(&self) -> Result<()> {
         placing::check_text(&self.label)?;
         saved::finite(self.place.iter().flatten())?;
-        saved::at_most(self.gauges.len(), DIMENSIONS, MAX_DIMENSIONS)?;
+        check_limit(self.gauges.len(), MAX_DIMENSIONS, DIMENSIONS)?;
         self.gauges.iter().try_for_each(saved::check_gauge)
     }
 }

@@ -52,8 +52,13 @@ impl Section for Saved {
             world.part::<Board>().rows = self.rows;
         }
         let lasting = self.lasting.into_iter().map(|it| (it.name(), Rc::new(it)));
-        let lasting: BTreeMap<_, _> = lasting.collect();
-        saved::merge(&mut world.part::<Board>().lasting, lasting, true, ("widgets", MAX_WIDGETS))?;
+        let mut lasting: BTreeMap<_, _> = lasting.collect();
+        saved::merge(
+            &mut world.part::<Board>().lasting,
+            &mut lasting,
+            true,
+            ("widgets", MAX_WIDGETS),
+        )?;
         // Each waits, hidden, for its next declaration to give it a place and a look.
         for (name, pairs) in self.positions {
             let gauges = pairs.iter().map(|&[_, value]| Gauge::new(value, value, value)).collect();
@@ -69,11 +74,11 @@ impl Section for Saved {
 impl Saved {
     fn check(&self) -> Result<()> {
         for count in [self.lasting.len(), self.rows.len(), self.positions.len()] {
-            saved::at_most(count, "widgets", MAX_WIDGETS)?;
+            check_limit(count, MAX_WIDGETS, "widgets")?;
         }
         for (name, pairs) in &self.positions {
             saved::require(matches!(name, Name::Scale { .. }), "a position has no slider")?;
-            saved::at_most(pairs.len(), DIMENSIONS, MAX_DIMENSIONS)?;
+            check_limit(pairs.len(), MAX_DIMENSIONS, DIMENSIONS)?;
             saved::finite(pairs.as_flattened())?;
         }
         self.lasting.iter().try_for_each(Declaration::check)?;

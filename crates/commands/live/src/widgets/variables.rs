@@ -96,7 +96,7 @@ impl Panel {
 
     pub(super) fn check(&self) -> Result<()> {
         saved::require(!self.variables.is_empty(), "a slider has no variable")?;
-        saved::at_most(self.variables.len(), "widgets", MAX_WIDGETS)?;
+        check_limit(self.variables.len(), MAX_WIDGETS, "widgets")?;
         for (name, step) in &self.variables {
             placing::check_text(name)?;
             saved::check_step(*step)?;

@@ -145,7 +145,7 @@ pub(super) fn install(registry: &mut Registry) {
         .summary("Closes devices, or all of them.")
         .example(format!("{MOUSE} rem device(1); $device(1)status==NIL;"), "1")
         .run(|world, [ids]| {
-            let chosen = ids.optional(Arg::integers)?.unwrap_or_else(|| all_ids(world));
+            let chosen = world.part::<Devices>().0.selected(ids)?;
             chosen.into_iter().for_each(|id| close(world, id));
             Ok(())
         });

@@ -14,7 +14,6 @@ use pappus_devices::Message;
 use pappus_sound::{Memory, SpectrumPart};
 use pappus_world::Button;
 use pappus_world::prelude::*;
-use std::collections::BTreeMap;
 
 pub(crate) use forms::curve;
 
@@ -129,7 +128,14 @@ impl Device {
 }
 
 #[derive(Default)]
-struct Devices(BTreeMap<Id, Device>);
+struct Devices(Store<Device>);
+
+impl Object for Device {
+    const NOUN: &'static str = "device";
+    const PLURAL: &'static str = "devices";
+    /// Each may hold a thread and a socket.
+    const LIMIT: usize = 256;
+}
 
 fn feed_name(id: Id) -> String {
     format!("device {id}")

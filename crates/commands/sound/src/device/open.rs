@@ -12,8 +12,6 @@ use std::net::Ipv4Addr;
 use std::path::Path;
 use std::rc::Rc;
 
-/// Each may hold a thread and a socket.
-const MAX_DEVICES: usize = 256;
 const MAX_SOUND_SAMPLES: usize = 1 << 16;
 const MAX_BAUD: usize = 100_000_000;
 
@@ -94,9 +92,7 @@ fn open(world: &mut World, id: Id, code: Arg, options: Options) -> Result<()> {
     };
     check_options(sort, label, options)?;
     close(world, id);
-    if world.part::<Devices>().0.len() >= MAX_DEVICES {
-        return Err(Error::limit("devices", MAX_DEVICES));
-    }
+    world.part::<Devices>().0.check_room(id)?;
     let Options { name, dim, write, image, .. } = options;
     let device = match sort {
         Type::Mouse => {

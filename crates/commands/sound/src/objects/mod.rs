@@ -9,18 +9,18 @@ mod storage;
 mod waves;
 
 use crate::arguments::{Blame, some_numbers};
-use crate::budget::Budget;
 use crate::play;
+use pappus_objects::{Budget, Measure};
 use pappus_sound::synth::{self, Moment};
 use pappus_sound::{Cue, Depth, Mixer, Sound, VoiceId, analysis};
 use pappus_world::prelude::*;
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
-const MAX_OBJECTS: usize = pappus_scene::MAX_OBJECTS;
+/// Samples in all sound objects together, and again in all buffers: an hour of stereo.
+pub(crate) const MAX_TOTAL_SAMPLES: u64 = 320_000_000;
 
 #[derive(Clone)]
-struct Object {
+struct SoundObject {
     sound: Arc<Sound>,
     /// The sound as the mixer plays it, once it has been played.
     playable: Option<Arc<Sound>>,
@@ -28,33 +28,40 @@ struct Object {
     stock: Option<Vec<[f64; 2]>>,
 }
 
-impl Object {
+impl SoundObject {
     fn stock(&mut self) -> &[[f64; 2]] {
         self.stock.get_or_insert_with(|| analysis::stock(&self.sound))
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 struct Objects {
-    all: BTreeMap<Id, Object>,
-    samples: Budget,
+    all: Store<SoundObject>,
+    samples: Budget<SoundObject>,
 }
 
-impl Default for Objects {
-    fn default() -> Self {
-        Self { all: BTreeMap::new(), samples: Budget::OBJECTS }
+impl Object for SoundObject {
+    const NOUN: &'static str = "sound";
+    const PLURAL: &'static str = "sound objects";
+    const LIMIT: usize = pappus_scene::MAX_OBJECTS;
+
+    fn hint(_: Id) -> Option<String> {
+        Some("`audio(id)time(seconds)` makes one".into())
     }
 }
 
+impl Measure for SoundObject {
+    const THINGS: &'static str = "samples in sound objects";
+    const MOST: u64 = MAX_TOTAL_SAMPLES;
+}
+
 impl Objects {
-    fn insert(&mut self, id: Id, sound: Arc<Sound>) -> Result<&mut Object> {
+    fn insert(&mut self, id: Id, sound: Arc<Sound>) -> Result<&mut SoundObject> {
         let replaced = self.all.get(&id).map(|object| object.sound.sample_count());
-        if replaced.is_none() && self.all.len() >= MAX_OBJECTS {
-            return Err(Error::limit("sound objects", MAX_OBJECTS));
-        }
+        self.all.check_room(id)?;
         self.samples.exchange(replaced.unwrap_or(0), sound.sample_count())?;
-        let object = Object { sound, playable: None, stock: None };
-        Ok(self.all.entry(id).insert_entry(object).into_mut())
+        let object = SoundObject { sound, playable: None, stock: None };
+        Ok(self.all.put(id, object)?)
     }
 
     fn remove(&mut self, id: Id) {
@@ -69,15 +76,12 @@ fn some_ids(ids: Arg) -> Result<Vec<Id>> {
     ids.integers()
 }
 
-fn find<'w>(world: &'w mut World, id: Arg) -> Result<Option<&'w mut Object>> {
+fn find<'w>(world: &'w mut World, id: Arg) -> Result<Option<&'w mut SoundObject>> {
     Ok(world.part::<Objects>().all.get_mut(&id.integer()?))
 }
 
-fn numbered<'w>(world: &'w mut World, argument: Arg, id: Id) -> Result<&'w mut Object> {
-    let missing = || {
-        argument.error(format!("there is no sound {id}")).hint("`audio(id)time(seconds)` makes one")
-    };
-    world.part::<Objects>().all.get_mut(&id).ok_or_else(missing)
+fn numbered<'w>(world: &'w mut World, argument: Arg, id: Id) -> Result<&'w mut SoundObject> {
+    world.part::<Objects>().all.named_mut(id, argument)
 }
 
 /// The sound that `id` names, which must exist.

@@ -1,6 +1,6 @@
 //! What can be asked of a sound.
 
-use super::{Object, Objects, change, depth, find, numbered, store};
+use super::{Objects, SoundObject, change, depth, find, numbered, store};
 use pappus_sound::Sound;
 use pappus_world::prelude::*;
 
@@ -29,7 +29,7 @@ pub(super) fn install(registry: &mut Registry) {
         )
         .example("var audio(1)=0,1,-1; $var audio(1);", "0 1 -1")
         .run(|world, [id]| {
-            let Some(Object { sound, .. }) = find(world, id)? else { return Ok(None) };
+            let Some(SoundObject { sound, .. }) = find(world, id)? else { return Ok(None) };
             Value::check_length(sound.sample_count())?;
             Ok(Some(sound.interleaved().map(pappus_lang::widen).collect::<Vec<_>>()))
         })

@@ -1,13 +1,13 @@
 //! Sound objects in files, and their `stock` summaries.
 
-use super::{Object, find, numbered, store};
+use super::{SoundObject, find, numbered, store};
 use crate::arguments::Blame;
 use crate::sound_files;
 use pappus_files::{Gate, with_extension};
 use pappus_world::prelude::*;
 use std::path::Path;
 
-fn write_stock(object: &mut Object, gate: &Gate, path: &Path) -> Result<()> {
+fn write_stock(object: &mut SoundObject, gate: &Gate, path: &Path) -> Result<()> {
     let bytes = pappus_archive::encode_value(&object.stock().as_flattened().into())?;
     Ok(pappus_files::write_atomic(gate.writable_path(path)?, bytes)?)
 }
@@ -100,7 +100,7 @@ pub(super) fn install(registry: &mut Registry) {
 }
 
 fn read_stock(world: &mut World, id: Arg, places: Arg) -> Result<Value> {
-    let Some(stock) = find(world, id)?.map(Object::stock) else { return Ok(Value::NIL) };
+    let Some(stock) = find(world, id)?.map(SoundObject::stock) else { return Ok(Value::NIL) };
     let Some(places) = places.optional(Arg::integers)? else {
         return Ok(stock.as_flattened().into());
     };

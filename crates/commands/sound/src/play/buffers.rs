@@ -50,9 +50,7 @@ fn existing(world: &mut World, argument: Arg, cell: f64) -> Result<u32> {
 
 /// Puts files into buffers, all of them or none, and gives their numbers.
 fn read(world: &mut World, paths: &[PathBuf]) -> Result<Vec<u32>> {
-    if paths.len() > MAX_BUFFERS / 2 {
-        return Err(Error::limit("sound files read at once", MAX_BUFFERS / 2));
-    }
+    check_limit(paths.len(), MAX_BUFFERS / 2, "sound files read at once")?;
     let first_new = world.part::<Buffers>().shelf.next();
     if first_new as usize + paths.len() > USUAL_BUFFERS as usize {
         world.warn_of_correction("`audio read` no longer fails after 256 buffers");

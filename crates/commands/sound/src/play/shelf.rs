@@ -3,7 +3,7 @@
 //! A number is never given to another file. Memory is bounded by setting aside the sounds that
 //! were used longest ago, and reading their files again when they are wanted.
 
-use crate::budget::Budget;
+use pappus_objects::{Budget, Measure};
 use pappus_sound::Sound;
 use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -39,6 +39,11 @@ pub(super) struct Shelf {
     origins: BTreeMap<u32, Origin>,
     by_path: BTreeMap<PathBuf, Vec<u32>>,
     uses: u64,
+}
+
+impl Measure for Shelf {
+    const THINGS: &'static str = "samples in sound buffers";
+    const MOST: u64 = crate::objects::MAX_TOTAL_SAMPLES;
 }
 
 impl Shelf {
@@ -143,12 +148,9 @@ impl Shelf {
 
     /// Checks that one more sound fits in memory.
     fn admit(&self, sound: &Sound) -> Result<()> {
-        if self.held.len() >= MAX_HELD {
-            return Err(Error::limit("sound buffers in memory", MAX_HELD));
-        }
-        let mut samples = Budget::BUFFERS;
-        samples.record(0, self.held.values().map(|held| held.sound.sample_count()).sum());
-        samples.exchange(0, sound.sample_count())
+        check_limit(self.held.len() + 1, MAX_HELD, "sound buffers in memory")?;
+        let all = self.held.values().map(|held| &*held.sound).chain([sound]);
+        Ok(Budget::<Self>::admit(all.map(|sound| sound.sample_count() as u64).sum())?)
     }
 
     /// Sets sounds aside until one fits as buffer `number`. Those with no file go last, for good.

@@ -45,11 +45,11 @@ fn paint(world: &mut World, [how, paths, brush_ids, image]: [Arg; 4]) -> Result<
     let stop = world.settings.stop.clone();
     let draw = |studio: &mut Studio, canvas: &mut Canvas, metric: Rect| -> Result<()> {
         studio.device.prepare(canvas, metric)?;
-        for (id, brush) in studio.paths.ids(paths)?.into_iter().zip(brushes.iter().cycle()) {
+        for (id, brush) in studio.paths.selected(paths)?.into_iter().zip(brushes.iter().cycle()) {
             if stop.is_set() {
                 return Err(Error::stop());
             }
-            let path = studio.paths.get_mut(id, paths)?.shown(inset_tolerance(canvas))?;
+            let path = studio.paths.named_mut(id, paths)?.shown(inset_tolerance(canvas))?;
             draw_one(canvas, path, brush)?;
         }
         Ok(())

@@ -38,8 +38,8 @@ pub fn install(registry: &mut Registry) {
         .example("maestro(1,2); rem maestro(2); $number maestro;", "1")
         .run(|world, [ids]| {
             let studio = studio(world);
-            for id in studio.maestros.ids(ids)? {
-                if studio.maestros.0.remove(&id).is_some() {
+            for id in studio.maestros.selected(ids)? {
+                if studio.maestros.remove(&id).is_some() {
                     studio.restart_users_of(id);
                 }
             }
@@ -61,7 +61,7 @@ pub fn install(registry: &mut Registry) {
         .form("number maestro")
         .summary("The ids of all maestros.")
         .example("maestro(4,2); $number maestro;", "2 4")
-        .run(|world, []| Ok(studio(world).maestros.0.keys().copied().collect::<Value>()));
+        .run(|world, []| Ok(studio(world).maestros.keys().copied().collect::<Value>()));
     install_objects(registry);
 }
 
@@ -88,7 +88,7 @@ fn install_objects(registry: &mut Registry) {
             if fill.is_none() && stroke.is_none() && !mask.is_present() {
                 bail!("an object needs `fill(brush)`, `stroke(brush)` or `mask(depth)`");
             }
-            let figure = studio(world).paths.get(path.integer()?, path)?;
+            let figure = studio(world).paths.named(path.integer()?, path)?;
             let (paths, coefficient) = (figure.keys()?, figure.coefficient().unwrap_or(0.0));
             let fill = fill.or_else(|| mask.is_present().then(rt2d::Brush::new));
             let drawing = Box::new(Drawing { paths, coefficient, fill, stroke });
@@ -106,7 +106,7 @@ fn install_objects(registry: &mut Registry) {
         )
         .run(|world, [depth, id, inner, name, time, mask]| {
             let inner_id = inner.integer()?;
-            if studio(world).maestros.get(inner_id, inner)?.plan.is_none() {
+            if studio(world).maestros.named(inner_id, inner)?.plan.is_none() {
                 return Err(
                     inner.error("a maestro that was read from a file cannot go inside another")
                 );

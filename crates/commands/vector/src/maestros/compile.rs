@@ -44,7 +44,7 @@ pub(super) fn player(studio: &Studio, id: Id) -> Result<Player> {
 
 impl<'a> Compiler<'a> {
     fn plan(&self, id: Id) -> Result<&'a Plan> {
-        let plan = self.studio.maestros.0.get(&id).and_then(|show| show.plan.as_ref());
+        let plan = self.studio.maestros.get(&id).and_then(|show| show.plan.as_ref());
         plan.ok_or_else(|| {
             Error::new(format!(
                 "maestro {id} is inside another, but was removed or read from a file"
@@ -78,9 +78,7 @@ impl<'a> Compiler<'a> {
             return known.ok_or_else(|| Error::new(format!("maestro {id} is inside itself")));
         }
         self.depth += 1;
-        if self.depth > MAX_NESTING {
-            return Err(Error::limit("maestros inside one another", MAX_NESTING));
-        }
+        check_limit(self.depth, MAX_NESTING, "maestros inside one another")?;
         self.symbols.insert(id, None);
         let plan = self.plan(id)?;
         let mut timeline = Timeline::new(plan.frames)?;

@@ -128,7 +128,7 @@ fn start<'a>(
     if let Some(id) = image_id {
         world.part::<Images>().picture(id)?;
     }
-    let display = studio(world).maestros.get_mut(id, ids)?.display.get_or_insert_default();
+    let display = studio(world).maestros.named_mut(id, ids)?.display.get_or_insert_default();
     (display.window, display.image) = (window.map(|window| window.abs()), image_id);
     Ok(display)
 }
@@ -139,8 +139,7 @@ fn for_displayed(
     work: fn(&mut World, Id) -> Result<()>,
 ) -> Result<()> {
     let Some(studio) = world.parts.peek::<Studio>() else { return Ok(()) };
-    let due =
-        studio.maestros.0.iter().filter(|(_, show)| show.display.as_ref().is_some_and(is_due));
+    let due = studio.maestros.iter().filter(|(_, show)| show.display.as_ref().is_some_and(is_due));
     for id in due.map(|(&id, _)| id).collect::<Vec<_>>() {
         let outcome = work(world, id);
         world.attempt(outcome)?;
@@ -149,11 +148,11 @@ fn for_displayed(
 }
 
 fn player(world: &mut World, id: Id) -> Option<&mut Player> {
-    studio(world).maestros.0.get_mut(&id)?.player.as_mut()
+    studio(world).maestros.get_mut(&id)?.player.as_mut()
 }
 
 fn placement(world: &mut World, id: Id) -> Option<(Option<Rect>, Display)> {
-    let show = studio(world).maestros.0.get(&id)?;
+    let show = studio(world).maestros.get(&id)?;
     Some((show.stage, show.display?))
 }
 
@@ -168,8 +167,7 @@ fn advance(world: &mut World, id: Id) -> Result<()> {
         play(world, id, 0)?;
     }
     let loop_rate = world.clock.rate;
-    let Some(Show { player: Some(player), rate, .. }) = studio(world).maestros.0.get_mut(&id)
-    else {
+    let Some(Show { player: Some(player), rate, .. }) = studio(world).maestros.get_mut(&id) else {
         return Ok(());
     };
     if std::mem::replace(&mut player.has_begun, true) {
@@ -240,7 +238,7 @@ fn draw(world: &mut World, id: Id) -> Result<()> {
     let Some((stage, display)) = placement(world, id) else { return Ok(()) };
     let on_screen = Fit::on_screen(world, stage, &display);
     let (studio, sheets, images) = world.parts.triple::<Studio, Sheets, Images>();
-    let Some(show) = studio.maestros.0.get(&id) else { return Ok(()) };
+    let Some(show) = studio.maestros.get(&id) else { return Ok(()) };
     let Some(image) = display.image else {
         let patch = on_screen.paint(show, studio.device.flatness, sheets)?;
         let blank = (0, 0, rt2d::Pixmap::new(1, 1)?);

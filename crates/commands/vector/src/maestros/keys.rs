@@ -202,6 +202,6 @@ pub fn install(registry: &mut Registry) {
             keys.morph.set(frame, singles[1], is_eased);
             keys.multiply.set(frame, colours[0], is_eased);
             keys.add.set(frame, colours[1], is_eased);
-            object.share.grow((keys.count() - before) * BYTES_PER_KEY)
+            Ok(object.share.grow((keys.count() - before) * BYTES_PER_KEY)?)
         });
 }

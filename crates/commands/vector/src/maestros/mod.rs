@@ -20,7 +20,6 @@ use rt2d::{Colour, Maestro, Movie, Rect};
 
 use crate::Studio;
 use crate::budget::{Budget, Share};
-use crate::objects::Kind;
 
 /// What a placed animation costs its player.
 const BYTES_PER_ANIMATION: usize = 128;
@@ -57,9 +56,14 @@ struct Player {
     share: Share,
 }
 
-impl Kind for Show {
-    const WORD: &str = "maestro";
+impl Object for Show {
+    const NOUN: &'static str = "maestro";
+    const PLURAL: &'static str = "maestros";
     const LIMIT: usize = 10_000;
+
+    fn hint(id: Id) -> Option<String> {
+        Some(format!("make it with `maestro({id})`"))
+    }
 }
 
 impl Player {
@@ -114,13 +118,14 @@ impl Studio {
     /// Adds or replaces a maestro.
     pub fn put_show(&mut self, id: Id, show: Show) -> Result<()> {
         self.restart_users_of(id);
-        self.maestros.insert(id, show)
+        self.maestros.put(id, show)?;
+        Ok(())
     }
 
     /// The content of a maestro as it is now set up, to store. `rate` is the loop's.
     pub fn movie(&mut self, id: Id, argument: Arg, rate: f64) -> Result<Movie> {
         let mut movie = self.player(id, argument)?.maestro.movie().clone();
-        let show = self.maestros.get(id, argument)?;
+        let show = self.maestros.named(id, argument)?;
         movie.set_stage(show.stage.unwrap_or_default())?;
         movie.set_frame_rate(show.rate.unwrap_or(rate))?;
         movie.set_background(Some(show.background));
@@ -128,16 +133,16 @@ impl Studio {
     }
 
     fn player(&mut self, id: Id, argument: Arg) -> Result<&mut Player> {
-        self.maestros.get(id, argument)?;
+        self.maestros.named(id, argument)?;
         self.started(id)?.ok_or_else(|| argument.error("this maestro cannot play"))
     }
 
     /// The player of a maestro, if that exists.
     fn started(&mut self, id: Id) -> Result<Option<&mut Player>> {
-        let is_due = self.maestros.0.get(&id).is_some_and(|show| show.player.is_none());
+        let is_due = self.maestros.get(&id).is_some_and(|show| show.player.is_none());
         let new = is_due.then(|| compile::player(self, id)).transpose()?;
         self.compiled.extend(is_due.then_some(id));
-        Ok(self.maestros.0.get_mut(&id).and_then(|show| {
+        Ok(self.maestros.get_mut(&id).and_then(|show| {
             show.player = new.or(show.player.take());
             show.player.as_mut()
         }))
@@ -146,13 +151,13 @@ impl Studio {
     /// The plan of a maestro, to change. Whatever plays it starts again.
     fn plan(&mut self, id: Id, argument: Arg) -> Result<&mut Plan> {
         self.restart_users_of(id);
-        let plan = self.maestros.get_mut(id, argument)?.plan.as_mut();
+        let plan = self.maestros.named_mut(id, argument)?.plan.as_mut();
         plan.ok_or_else(|| argument.error("a maestro that was read from a file cannot be edited"))
     }
 
     fn restart_users_of(&mut self, id: Id) {
         self.compiled.retain(|user| {
-            self.maestros.0.get_mut(user).is_some_and(|show| {
+            self.maestros.get_mut(user).is_some_and(|show| {
                 show.player.take_if(|player| player.sources.contains(&id));
                 show.player.is_some()
             })

@@ -25,7 +25,7 @@ pub fn install(registry: &mut Registry) {
         .run(|world, [ids]| {
             let shows = &studio(world).maestros;
             let handlers: Vec<_> =
-                shows.ids(ids)?.iter().filter_map(|id| shows.0.get(id)?.handler).collect();
+                shows.selected(ids)?.iter().filter_map(|id| shows.get(id)?.handler).collect();
             Ok(handlers.into_iter().map(|handler| world.callable_name(handler)).collect::<Value>())
         })
         .set(|world, [ids], name| {
@@ -74,7 +74,7 @@ pub fn play(world: &mut World, id: Id, frames: usize) -> Result<()> {
 
 /// The player whose messages are being handed out, unless the handler has changed or removed it.
 fn busy_player(world: &mut World, id: Id) -> Option<(&mut Player, Option<Callable>)> {
-    let Show { player, handler, .. } = studio(world).maestros.0.get_mut(&id)?;
+    let Show { player, handler, .. } = studio(world).maestros.get_mut(&id)?;
     Some((player.as_mut().filter(|player| player.is_busy)?, *handler))
 }
 

@@ -16,7 +16,7 @@ fn read<V: Into<Value>>(
     read: impl Fn(usize, Animation) -> V,
 ) -> Result<Value> {
     let (studio, mut all) = (studio(world), Value::NIL);
-    for id in studio.maestros.ids(ids)? {
+    for id in studio.maestros.selected(ids)? {
         let Some(player) = studio.started(id)? else { continue };
         let index = match which.choice() {
             Some(0) => player.maestro.find_animation(&which.text()?),

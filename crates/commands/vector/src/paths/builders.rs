@@ -27,7 +27,7 @@ pub fn install(registry: &mut Registry) {
                 through(&mut path.lock(), &points, smooth.is_present(), close.is_present())?;
             }
             for id in ids.integers()? {
-                studio.paths.insert(id, Figure::new(path.clone(), &studio.budget)?)?;
+                studio.paths.put(id, Figure::new(path.clone(), &studio.budget)?)?;
             }
             Ok(())
         });
@@ -39,14 +39,14 @@ pub fn install(registry: &mut Registry) {
             let studio = studio(world);
             let mut path = Path::new();
             for source in sources.integers()? {
-                let outline = studio.paths.get(source, sources)?.outline()?;
+                let outline = studio.paths.named(source, sources)?.outline()?;
                 path.set_fill_rule(outline.fill_rule());
                 path.lock().append(&outline)?;
             }
-            let mut ids = ids.integers()?.into_iter();
-            ids.try_for_each(|id| {
-                studio.paths.insert(id, Figure::new(path.clone(), &studio.budget)?)
-            })
+            for id in ids.integers()? {
+                studio.paths.put(id, Figure::new(path.clone(), &studio.budget)?)?;
+            }
+            Ok(())
         });
     registry
         .form("ini path(id?)")
@@ -63,12 +63,12 @@ pub fn install(registry: &mut Registry) {
         .form("rem path(id?)")
         .summary("Removes paths.")
         .example("path(1,2); rem path(1); $number path;", "2")
-        .run(|world, [ids]| studio(world).paths.remove(ids));
+        .run(|world, [ids]| studio(world).paths.remove_selected(ids));
     registry
         .form("number path")
         .summary("The ids of all paths.")
         .example("path(4,2); $number path;", "2 4")
-        .run(|world, []| Ok(studio(world).paths.0.keys().copied().collect::<Value>()));
+        .run(|world, []| Ok(studio(world).paths.keys().copied().collect::<Value>()));
     install_segments(registry);
     install_figures(registry);
 }

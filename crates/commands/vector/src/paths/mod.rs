@@ -14,7 +14,6 @@ use pappus_world::prelude::*;
 use rt2d::{FillRule, Path, PathEditor};
 
 use crate::budget::{Budget, Share, bytes_of};
-use crate::objects::Kind;
 
 /// A path, with what the language keeps beside it.
 pub struct Figure {
@@ -28,9 +27,14 @@ pub struct Figure {
     share: Share,
 }
 
-impl Kind for Figure {
-    const WORD: &str = "path";
+impl Object for Figure {
+    const NOUN: &'static str = "path";
+    const PLURAL: &'static str = "paths";
     const LIMIT: usize = 250_000;
+
+    fn hint(id: Id) -> Option<String> {
+        Some(format!("make it with `path({id})`"))
+    }
 }
 
 impl Figure {

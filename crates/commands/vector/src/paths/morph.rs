@@ -106,10 +106,11 @@ pub fn install(registry: &mut Registry) {
             if key_ids.len() < 2 {
                 return Err(keys.expected("two or more paths"));
             }
-            let outline = |id| Ok(studio.paths.get(id, keys)?.outline()?.into_owned());
+            let outline = |id| Ok(studio.paths.named(id, keys)?.outline()?.into_owned());
             let series = Series::new(key_ids.into_iter().map(outline), &studio.budget)?;
             let figure = Figure::morph(series, coefficient.number()?, &studio.budget)?;
-            studio.paths.insert(id, figure)
+            studio.paths.put(id, figure)?;
+            Ok(())
         });
     registry
         .form("coe path(id?)")
@@ -159,7 +160,7 @@ pub fn install(registry: &mut Registry) {
 fn follow_trajectories(world: &mut World) -> Result<()> {
     let runs = world.flags.has(Flag::Trajectory);
     let Some(studio) = world.parts.existing::<Studio>().filter(|_| runs) else { return Ok(()) };
-    for figure in studio.paths.0.values_mut() {
+    for figure in studio.paths.values_mut() {
         let track = figure.series.as_mut().and_then(|series| series.trajectory.as_mut());
         let coefficient = track.and_then(|track| {
             let frame = track.next_frame()?;

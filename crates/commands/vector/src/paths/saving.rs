@@ -38,7 +38,7 @@ impl Section for SavedPaths {
 
     fn capture(world: &mut World) -> Result<Self> {
         let studio = studio(world);
-        let paths = studio.paths.0.iter().map(|(&id, figure)| {
+        let paths = studio.paths.iter().map(|(&id, figure)| {
             Ok(SavedPath { id, shape: SavedShape::of(figure)?, inset: figure.inset })
         });
         Ok(Self { paths: paths.collect::<Result<_>>()?, device: SavedDevice::of(&studio.device) })
@@ -48,12 +48,12 @@ impl Section for SavedPaths {
         let studio = studio(world);
         if !keeps_others {
             studio.device = self.device.restored()?;
-            studio.paths.0.clear();
+            studio.paths.clear();
         }
         for SavedPath { id, shape, inset } in self.paths {
             let mut figure = shape.restored(&studio.budget)?;
             figure.set_inset(inset)?;
-            studio.paths.insert(id, figure)?;
+            studio.paths.put(id, figure)?;
         }
         Ok(())
     }

@@ -28,9 +28,7 @@ pub fn install(registry: &mut Registry) {
         .example("path(1); text(\"O\")dim(100)center path(1); $inside(0,0, -30,0)path(1);", "0 1")
         .run(|world, [text, place, size, frame, side, centred, inverted, ids]| {
             let letters = text.text()?;
-            if letters.chars().count() > MAX_LETTERS {
-                return Err(Error::limit("letters in a text", MAX_LETTERS));
-            }
+            check_limit(letters.chars().count(), MAX_LETTERS, "letters in a text")?;
             let ([x, y], scale) = (place.numbers()?, size.number()? / SETTING_SIZE);
             let frame =
                 frame.optional(|frame| match frame.numbers_or([0.0, f64::INFINITY])? {

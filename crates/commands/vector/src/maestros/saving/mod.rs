@@ -61,7 +61,7 @@ impl Section for SavedMaestros {
     fn capture(world: &mut World) -> Result<Self> {
         let (mut maestros, mut textures) = (Vec::new(), TextureWriter::default());
         for (&id, show) in
-            world.parts.peek::<Studio>().into_iter().flat_map(|studio| &studio.maestros.0)
+            world.parts.peek::<Studio>().into_iter().flat_map(|studio| &studio.maestros)
         {
             maestros.push(SavedMaestro::of(world, id, show, &mut textures)?);
         }
@@ -71,7 +71,7 @@ impl Section for SavedMaestros {
     fn restore(self, world: &mut World, keeps_others: bool) -> Result<()> {
         let (textures, mut started) = (TextureReader::new(self.textures)?, Vec::new());
         if !keeps_others {
-            studio(world).maestros.0.clear();
+            studio(world).maestros.clear();
         }
         for mut saved in self.maestros {
             started.extend(saved.progress.take().map(|progress| (saved.id, progress)));

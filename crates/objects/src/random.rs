@@ -2,10 +2,30 @@
 
 use rand_core::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
+use serde::{Deserialize, Serialize};
 
 /// A stream of random numbers that is the same on every machine.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(from = "[u64; 2]", into = "[u64; 2]")]
 pub struct Generator(Pcg64Mcg);
+
+impl From<Generator> for [u64; 2] {
+    fn from(Generator(generator): Generator) -> Self {
+        [(generator.state() >> 64) as u64, generator.state() as u64]
+    }
+}
+
+impl From<[u64; 2]> for Generator {
+    fn from([high, low]: [u64; 2]) -> Self {
+        Self(Pcg64Mcg::new(u128::from(high) << 64 | u128::from(low)))
+    }
+}
+
+impl Default for Generator {
+    fn default() -> Self {
+        Self::new(0)
+    }
+}
 
 impl Generator {
     /// The stream for `seed`.
@@ -34,5 +54,11 @@ impl Generator {
     /// A whole number below `count`, or 0 when `count` is 0.
     pub fn below(&mut self, count: usize) -> usize {
         (self.unit() * count as f64) as usize
+    }
+
+    /// As [`Generator::below`], by whole numbers alone. The two may round apart, so a released
+    /// command keeps the one that it has.
+    pub fn index_below(&mut self, count: usize) -> usize {
+        ((u128::from(self.bits()) * count as u128) >> 64) as usize
     }
 }
