@@ -1,8 +1,9 @@
-use crate::Presence;
-use crate::wire::{MAX_PACKET_BYTES, lines};
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 use std::path::PathBuf;
+
+use crate::Presence;
+use crate::wire::{MAX_PACKET_BYTES, lines};
 
 /// A file of numbers, read one line at a time while another program may add to it or rewrite it.
 ///

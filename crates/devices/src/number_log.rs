@@ -1,8 +1,9 @@
+use std::io::Write;
+use std::path::PathBuf;
+
 use crate::Presence;
 use crate::link::open_to_append;
 use crate::wire::lines;
-use std::io::Write;
-use std::path::PathBuf;
 
 /// A regular file to which lines of numbers are added.
 ///

@@ -1,6 +1,7 @@
-use crate::presence::lock;
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex};
+
+use crate::presence::lock;
 
 /// What a device's thread has gathered and no frame has taken yet. Past `LIMIT` the oldest goes.
 #[derive(Debug, Clone, Default)]

@@ -1,9 +1,9 @@
 //! Sets of boxes that divide a volume.
 
 use glam::{UVec3, Vec3};
+use pappus_objects::check_limit;
 
 use crate::{Bounds, IndexLists, Level, Result, Volume};
-use pappus_objects::check_limit;
 
 /// The most cells along a side of a grid of boxes, which then has two million.
 pub const MAX_GRID_SIDE: usize = 128;

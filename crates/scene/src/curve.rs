@@ -1,10 +1,10 @@
 //! Smooth curves through control points.
 
 use glam::DVec3;
+use pappus_objects::check_limit;
 
 use crate::Result;
 use crate::volume::check_vertices;
-use pappus_objects::check_limit;
 
 /// Chords per added point that measure a span for even spacing.
 const CHORDS: usize = 16;

@@ -1,7 +1,10 @@
 //! Laws: polylines that give y for each x.
 
-use crate::{Error, Id, Result, Scene};
+use std::f64::consts::{FRAC_PI_2, PI};
+
 use pappus_objects::check_limit;
+
+use crate::{Error, Id, Result, Scene};
 
 /// The most stored laws.
 const MAX_LAWS: usize = 10_000;
@@ -42,5 +45,36 @@ impl Scene {
         check_limit(numbers, MAX_LAW_NUMBERS, "numbers in stored laws")?;
         self.laws.insert(id, cells);
         Ok(())
+    }
+}
+
+/// The sides of the polyline that stands for a named law.
+const NAMED_STEPS: u32 = 1024;
+
+/// A law from 0,0 to 1,1 that needs no points.
+#[derive(Debug, Clone, Copy)]
+pub enum NamedLaw {
+    /// From rest.
+    SpeedUp,
+    /// To rest.
+    SlowDown,
+    /// From rest to rest, as a pendulum does.
+    Swing,
+}
+
+impl NamedLaw {
+    /// Its value at `x`.
+    pub fn at(self, x: f64) -> f64 {
+        match self {
+            Self::SpeedUp => 1.0 - libm::cos(x * FRAC_PI_2),
+            Self::SlowDown => libm::sin(x * FRAC_PI_2),
+            Self::Swing => (1.0 - libm::cos(x * PI)) / 2.0,
+        }
+    }
+
+    /// A polyline along it.
+    pub fn points(self) -> Vec<[f64; 2]> {
+        let steps = f64::from(NAMED_STEPS);
+        (0..=NAMED_STEPS).map(|n| f64::from(n) / steps).map(|x| [x, self.at(x)]).collect()
     }
 }

@@ -34,7 +34,7 @@ mod volume;
 
 pub use bounds::{Ball, Bounds};
 pub use error::{Error, Result};
-pub use law::{follow_law, law_points};
+pub use law::{NamedLaw, follow_law, law_points};
 pub use light::{Aiming, Fog, Light};
 pub use lists::IndexLists;
 pub use pappus_objects::Id;
@@ -45,7 +45,7 @@ pub use rays::Hit;
 pub use refine::{Detail, RefinedTally, Refinement};
 pub use scene::{MAX_LIGHTS_OR_VIEWS, MAX_OBJECTS, Scene};
 pub use serial::Serial;
-pub use track::{MAX_TRACK_FRAMES, MAX_TRACK_NUMBERS, Repeat, Track, check_tracks};
+pub use track::{MAX_TRACK_FRAMES, MAX_TRACK_NUMBERS, Repeat, Track, check_tracks, smooth_keys};
 pub use view::{Perspective, View};
 pub use volume::{
     Edges, Grid, Kind, MAX_VERTICES, Row, Saved, Triangles, Validation, Volume, VolumeParts,

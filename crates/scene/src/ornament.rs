@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use glam::{DAffine3, DMat3, DVec3};
+use pappus_objects::check_limit;
 
 use crate::volume::MAX_SCENE_SIZE;
 use crate::{Detail, Id, Level, Property, Result, Row, Scene, Volume};
-use pappus_objects::check_limit;
 
 /// A volume and the mesh that stands for it, which has no overall properties of its own.
 #[derive(Clone, Copy)]

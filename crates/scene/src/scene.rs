@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use pappus_objects::{Id, Object, Store};
+
 use crate::volume::{Size, growth, note_growth};
 use crate::{Error, Fog, Light, Perspective, Result, View, Volume};
-use pappus_objects::{Id, Object, Store};
 
 /// The most objects of one kind.
 pub const MAX_OBJECTS: usize = 250_000;

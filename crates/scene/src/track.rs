@@ -1,10 +1,14 @@
 //! Trajectories: values that follow keys, frame by frame.
 
+use std::array::from_fn;
+
+use glam::DVec3;
+use pappus_objects::check_limit;
 use serde::{Deserialize, Serialize};
 
+use crate::curve::{Smoothing, Spline};
 use crate::law::is_law;
 use crate::{Error, Result, follow_law};
-use pappus_objects::check_limit;
 
 /// The longest trajectory: over a year at 25 frames a second.
 pub const MAX_TRACK_FRAMES: usize = 1_000_000_000;
@@ -89,4 +93,20 @@ impl Track {
 fn trajectories_have_limits() {
     crate::error::assert_limit(1_000_000, |count| check_tracks(count, 0));
     crate::error::assert_limit(20_000_000, |numbers| check_tracks(1, numbers));
+}
+
+/// Keys with others added along a spline, three of their numbers at a time.
+pub fn smooth_keys(keys: &[f64], width: usize, smoothing: Smoothing) -> Result<Vec<f64>> {
+    check_tracks(1, keys.len().saturating_mul(smoothing.added + 1))?;
+    let curves = (0..width).step_by(3).map(|first| {
+        let controls: Vec<DVec3> = keys
+            .chunks(width)
+            .map(|key| DVec3::from_array(from_fn(|axis| *key.get(first + axis).unwrap_or(&0.0))))
+            .collect();
+        Spline::new(&controls, false).points(smoothing)
+    });
+    let curves = curves.collect::<Result<Vec<_>>>()?;
+    Ok((0..curves[0].len() * width)
+        .map(|n| curves[n % width / 3][n / width][n % width % 3])
+        .collect())
 }

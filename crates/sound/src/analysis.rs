@@ -1,7 +1,8 @@
 //! Measurements of a list of samples.
 
-use crate::{Sound, fft};
 use std::collections::VecDeque;
+
+use crate::{Sound, fft};
 
 /// Slices a second in [`stock`].
 const STOCK_RATE: usize = 25;

@@ -1,8 +1,9 @@
 //! Changes to existing sounds. Whatever is brought in is first converted to the receiver's rate.
 
+use std::ops::Range;
+
 use crate::sound::finite;
 use crate::{Curve, Error, Result, Sound, analysis};
-use std::ops::Range;
 
 impl Sound {
     pub(crate) fn span(&self, start: f64, end: f64) -> Result<Range<usize>> {

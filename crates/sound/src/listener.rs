@@ -1,8 +1,9 @@
+use std::collections::VecDeque;
+
 use crate::analysis::{self, differentiate};
 use crate::error::within;
 use crate::sound::finite;
 use crate::{Error, Result, fft};
-use std::collections::VecDeque;
 
 /// Samples kept for measurements that look further back than the window: six seconds.
 const HISTORY: usize = 1 << 18;

@@ -1,6 +1,7 @@
+use std::collections::VecDeque;
+
 use crate::error::within;
 use crate::{Error, Result, analysis};
-use std::collections::VecDeque;
 
 /// A circular buffer of samples, each made of the same count of numbers. It starts as zeros.
 #[derive(Debug, Clone, PartialEq)]

@@ -1,6 +1,8 @@
-use crate::{RATE, Result, Sound};
-use serde::{Deserialize, Serialize};
 use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{RATE, Result, Sound};
 
 /// Voices at once: 256 buffers, and as many other sounds. Past it the oldest fades out.
 const MAX_VOICES: usize = 512;

@@ -1,9 +1,10 @@
 //! The mix that is heard. Frames say what starts and stops, and a sound card says when samples
 //! are due.
 
+use std::collections::VecDeque;
+
 use crate::mixer::{JUMP_DECAY, Voice};
 use crate::{Mixer, RATE};
-use std::collections::VecDeque;
 
 /// How far the card starts behind the frames, so that uneven ones keep their rhythm: 70 ms.
 const CUSHION: usize = 3087;

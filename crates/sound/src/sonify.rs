@@ -1,8 +1,9 @@
 //! Turns measurements taken once a frame into sound.
 
+use std::f64::consts::PI;
+
 use crate::synth::{self, Glide, Sine};
 use crate::{Curve, RATE, Result, Sound, analysis};
-use std::f64::consts::PI;
 
 /// The pitch of the lowest value of a motion, in Hz. The highest is two octaves up.
 const LOWEST_PITCH: f64 = 220.0;

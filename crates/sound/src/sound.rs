@@ -1,6 +1,7 @@
+use std::borrow::Cow;
+
 use crate::error::within;
 use crate::{Error, RATE, Result, resample};
-use std::borrow::Cow;
 
 /// Samples in one sound, over all channels: 50 minutes of stereo, a gigabyte.
 pub const MAX_SAMPLES: usize = 1 << 28;

@@ -1,9 +1,10 @@
 //! A sound as a saved world holds it: exactly, where a WAV file would round and clip.
 
-use crate::sound::finite;
-use crate::{Depth, Error, Result, Sound};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use serde_bytes::ByteBuf;
+
+use crate::sound::finite;
+use crate::{Depth, Error, Result, Sound};
 
 #[derive(Serialize, Deserialize)]
 struct Stored {

@@ -1,9 +1,10 @@
 //! Sounds made from nothing.
 
+use std::f64::consts::TAU;
+
 use crate::error::within;
 use crate::sound::finite;
 use crate::{Curve, Error, RATE, Result, Sound};
-use std::f64::consts::TAU;
 
 /// Sines computed for one sound, which bounds the wait to some tens of seconds.
 const MAX_SINES: usize = 1 << 31;

@@ -3,8 +3,10 @@
 //! Each subject installs itself through a [`Registry`]: it declares forms, hooks into the
 //! [`Phase`]s of a frame, and keeps its state among the world's [`Parts`].
 
+pub mod arguments;
 mod callable;
 mod clock;
+mod display;
 mod feed;
 mod flags;
 mod frame;
@@ -26,6 +28,7 @@ mod writing;
 
 pub use callable::{Callable, NativeFunction, NativeTexture, Natives, SavedCallable};
 pub use clock::{Callback, Clock, Elapsed, Length};
+pub use display::DisplaySettings;
 pub use feed::{Bulk, Feed, Reading};
 pub use flags::{Flag, Flags};
 pub use host::{Compositor, Frame, Host, WindowRequest, log};

@@ -14,8 +14,8 @@ use crate::feed::Feeds;
 use crate::registry::Hooks;
 use crate::unattended::Reported;
 use crate::{
-    Clock, Flags, Generator, Host, Input, Journal, Natives, Parts, Phase, Registry, Screen,
-    Settings, Stats,
+    Clock, DisplaySettings, Flags, Generator, Host, Input, Journal, Natives, Parts, Phase,
+    Registry, Screen, Settings, Stats,
 };
 
 /// Bytes that wait in the transcript. No screen shows more.
@@ -36,10 +36,14 @@ pub struct World {
     pub flags: Flags,
     /// What is drawn.
     pub screen: Screen,
+    /// Which volumes are drawn, and how.
+    pub display: DisplaySettings,
     /// Time, and the frame loop.
     pub clock: Clock,
     /// Keys and pointer.
     pub input: Input,
+    /// The level of the microphone while it is open, which `audio traj` scales trajectories by.
+    pub loudness: Option<f64>,
     /// The stream of `alea`, which is the same on every run.
     pub alea: Generator,
     /// The stream of `rand`.
@@ -77,8 +81,10 @@ impl World {
             parts: Parts::default(),
             flags: Flags::default(),
             screen: Screen::new(&settings),
+            display: DisplaySettings::default(),
             clock: Clock::default(),
             input: Input::default(),
+            loudness: None,
             alea: Generator::new(0),
             rand: Generator::new(settings.seed.unwrap_or_else(Self::fresh_seed)),
             point: None,

@@ -98,7 +98,7 @@ fn place(world: &mut World) {
 
 fn before_drawing(world: &mut World) -> Result<()> {
     // `displ vol` outside the loop stands for a frame's drawing, behaviours included.
-    let shown = pappus_commands_geometry::displayed(world);
+    let shown = world.display.preparing.clone();
     if !world.clock.is_running() {
         local::run_all(world, shown.as_deref())?;
         apply_limits(world)?;

@@ -14,7 +14,7 @@ use crate::targets::numbers;
 const SHOWN: &str = "$sum(pixel(0,0,63,35))>64*36;";
 
 fn show(world: &mut World, shape: Shape) -> Result<()> {
-    let style = pappus_commands_geometry::style(world);
+    let style = world.style();
     let pass = world.scene.begin_pass(&mut world.screen.list, &world.scene.view(), &style);
     pass.items.push(Item::new(shape));
     world.drew()

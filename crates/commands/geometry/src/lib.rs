@@ -8,9 +8,7 @@ mod trajectory;
 mod transform;
 mod volume;
 
-pub use display::{Displayed, displayed, style};
 use pappus_world::Registry;
-pub use trajectory::{Loudness, track};
 
 /// Declares this subject's forms and hooks.
 pub fn install(registry: &mut Registry) {

@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 use pappus_scene::{Level, MAX_OBJECTS, RefinedTally, Volume};
+pub(crate) use pappus_world::arguments::storable;
 use pappus_world::prelude::*;
 use smallvec::SmallVec;
 
@@ -209,13 +210,6 @@ impl<'a> Rows<'a> {
         }
         &self.cells[target * self.width % self.cells.len()..][..self.width]
     }
-}
-
-/// Numbers that single precision can hold.
-pub(crate) fn storable(arg: Arg<'_>) -> Result<&[f64]> {
-    let cells = arg.list()?;
-    let fits = cells.iter().all(|&cell| (cell as f32).is_finite());
-    if fits { Ok(cells) } else { Err(arg.expected("numbers below 3e38")) }
 }
 
 /// The first three cells, padded with zeros.

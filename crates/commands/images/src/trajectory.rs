@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use glam::{Vec2, Vec3};
-use pappus_commands_geometry::track;
 use pappus_scene::Track;
+use pappus_world::arguments::track;
 use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
 

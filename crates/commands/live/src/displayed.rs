@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use pappus_commands_geometry::Displayed;
 use pappus_scene::{Level, MAX_OBJECTS};
 use pappus_world::Section;
 use pappus_world::prelude::*;
@@ -22,15 +21,15 @@ impl Section for Saved {
     const NAME: &'static str = "displayed volumes";
 
     fn capture(world: &mut World) -> Result<Self> {
-        let (Displayed(chosen), Prepared(prepared)) = world.parts.pair();
-        Ok(Self { chosen: chosen.clone(), prepared: prepared.clone() })
+        let prepared = world.part::<Prepared>().0.clone();
+        Ok(Self { chosen: world.display.chosen.clone(), prepared })
     }
 
     fn restore(self, world: &mut World, keeps_others: bool) -> Result<()> {
         check_limit(self.prepared.len(), MAX_OBJECTS, "volumes")?;
         let chosen = self.chosen.map(each_once).transpose()?;
         if !keeps_others {
-            world.part::<Displayed>().0 = chosen;
+            world.display.chosen = chosen;
             world.part::<Prepared>().0 = self.prepared;
         }
         Ok(())
@@ -56,7 +55,7 @@ pub(crate) fn install(registry: &mut Registry) {
         .run(|world, [ids]| {
             let Some(chosen) = ids.optional(Arg::integers)? else { return Ok(drawn(world)) };
             let chosen = each_once(chosen).map_err(|error| ids.error(error.message()))?;
-            world.part::<Displayed>().0 = (chosen != [0]).then_some(chosen);
+            world.display.chosen = (chosen != [0]).then_some(chosen);
             Ok(Value::NIL)
         });
     registry
@@ -104,7 +103,6 @@ pub(crate) fn install(registry: &mut Registry) {
     registry.section::<Saved>();
     registry.hook(Phase::Reset, |world| {
         world.parts.reset::<Prepared>();
-        world.parts.reset::<Displayed>();
         Ok(())
     });
 }
@@ -114,7 +112,7 @@ const CUBE_LISTING: &str = "vol 1: 8 vertices, 6 facets";
 /// The volumes that the loop draws, in order.
 pub(crate) fn drawn_volumes(world: &World) -> Vec<Id> {
     let volumes = &world.scene.volumes;
-    let chosen = world.parts.peek::<Displayed>().and_then(|displayed| displayed.0.clone());
+    let chosen = world.display.chosen.clone();
     let mut ids = chosen.unwrap_or_else(|| volumes.range(0..).map(|(&id, _)| id).collect());
     ids.retain(|id| {
         volumes

@@ -1,10 +1,11 @@
 //! Sounds, memories and readings drawn as curves.
 
-use crate::listen::Choice;
-use crate::{device, memory, objects};
 use pappus_sound::analysis;
 use pappus_widgets::{Canvas, Plot, Rect, colour, theme};
 use pappus_world::prelude::*;
+
+use crate::listen::Choice;
+use crate::{device, memory, objects};
 
 /// Spans of a long sound that are drawn, each by its two extremes. More than a screen is wide.
 const COLUMNS: usize = 4096;

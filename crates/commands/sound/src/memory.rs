@@ -1,13 +1,15 @@
 //! Memories: circular buffers of samples.
 
-use crate::arguments::{Blame, all_finite, ensure_valid, some_numbers};
-use crate::listen::width;
+use std::collections::BTreeMap;
+
 use pappus_objects::{Budget, Measure};
 use pappus_sound::{Memory, analysis};
 use pappus_world::Section;
 use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
+
+use crate::arguments::{Blame, all_finite, ensure_valid, some_numbers};
+use crate::listen::width;
 
 /// What a memory counts for at least, among the numbers of all memories.
 const SMALLEST_CHARGE: usize = 64;

@@ -1,11 +1,13 @@
 //! Finding, reading and writing sound files.
 
-use crate::arguments::Blame;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
 use pappus_files::{Gate, Genre, folder, with_extension};
 use pappus_sound::{MAX_FILE_BYTES, Mixer, Sound};
 use pappus_world::prelude::*;
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+
+use crate::arguments::Blame;
 
 const EXTENSIONS: [&str; 5] = ["wav", "flac", "mp3", "ogg", "oga"];
 

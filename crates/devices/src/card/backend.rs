@@ -1,12 +1,14 @@
 //! Choosing the sound system.
 
-use crate::presence::lock;
-use maudio::MaResult;
-use maudio::backend::Backend;
-use maudio::context::{Context, ContextBuilder};
 use std::path::PathBuf;
 use std::sync::Mutex;
 use std::time::{Instant, SystemTime};
+
+use maudio::MaResult;
+use maudio::backend::Backend;
+use maudio::context::{Context, ContextBuilder};
+
+use crate::presence::lock;
 
 /// Leaves out miniaudio's null device, which would hide the lack of a real one.
 pub(super) fn context() -> MaResult<Context> {

@@ -3,15 +3,17 @@
 mod backend;
 mod watcher;
 
-use crate::Presence;
-use crate::presence::lock;
-use crate::queue::Queue;
-use maudio::audio::sample_rate::SampleRate;
-use maudio::device::device_builder::{DeviceBuilder, DeviceBuilderOps};
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::{Duration, Instant};
+
+use maudio::audio::sample_rate::SampleRate;
+use maudio::device::device_builder::{DeviceBuilder, DeviceBuilderOps};
 use watcher::Watcher;
+
+use crate::Presence;
+use crate::presence::lock;
+use crate::queue::Queue;
 
 const RATE: SampleRate = SampleRate::Sr44100;
 /// Unread input that is kept: two seconds.

@@ -1,13 +1,15 @@
 //! Keeping a sound card open, through unplugging and restarts of the sound server.
 
-use super::backend::context;
-use crate::Presence;
-use maudio::MaResult;
-use maudio::context::Context;
-use maudio::device::{Device, DeviceOps};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
+
+use maudio::MaResult;
+use maudio::context::Context;
+use maudio::device::{Device, DeviceOps};
+
+use super::backend::context;
+use crate::Presence;
 
 /// How often a missing card is looked for, and a working one is checked.
 const WATCH: Duration = Duration::from_secs(1);

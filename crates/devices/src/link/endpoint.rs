@@ -1,6 +1,3 @@
-use super::ports::{Datagrams, Port, Server, Stream};
-use crate::Encoding;
-use crate::wire::StreamDecoder;
 use std::fs::{File, OpenOptions};
 use std::io;
 use std::net::{
@@ -8,6 +5,10 @@ use std::net::{
 };
 use std::path::{Path, PathBuf};
 use std::time::Duration;
+
+use super::ports::{Datagrams, Port, Server, Stream};
+use crate::Encoding;
+use crate::wire::StreamDecoder;
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(2);
 

@@ -6,12 +6,14 @@ mod ports;
 pub(crate) use endpoint::open_to_append;
 pub use endpoint::{Address, Endpoint};
 
-use crate::queue::Queue;
-use crate::{Encoding, Message, Order, Presence};
-use ports::Port;
 use std::io;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
 use std::time::{Duration, Instant};
+
+use ports::Port;
+
+use crate::queue::Queue;
+use crate::{Encoding, Message, Order, Presence};
 
 /// Messages that may wait in each direction. Beyond it the oldest reading, or the newest order,
 /// is dropped.

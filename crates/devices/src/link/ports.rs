@@ -1,10 +1,11 @@
 //! Open connections. No call here waits for the other side.
 
-use crate::wire::{self, MAX_PACKET_BYTES, StreamDecoder};
-use crate::{Encoding, Message, Order};
 use std::io::{self, ErrorKind, Read, Write};
 use std::net::{SocketAddr, TcpListener, TcpStream, UdpSocket};
 use std::time::{Duration, Instant};
+
+use crate::wire::{self, MAX_PACKET_BYTES, StreamDecoder};
+use crate::{Encoding, Message, Order};
 
 /// Reads in one turn, so that a flood cannot starve sending or closing.
 const READS_A_TURN: usize = 64;

@@ -1,7 +1,8 @@
 //! Open Sound Control packets, reduced to addresses and numbers.
 
-use super::{MAX_PACKET_BYTES, MAX_VALUES, Message};
 use rosc::{OscMessage, OscPacket};
+
+use super::{MAX_PACKET_BYTES, MAX_VALUES, Message};
 
 pub use rosc::OscType as OscArgument;
 

@@ -1,5 +1,6 @@
-use pappus_devices::{NumberFile, NumberLog};
 use std::fs;
+
+use pappus_devices::{NumberFile, NumberLog};
 
 #[test]
 fn a_file_gives_a_line_at_a_time_as_it_appears_grows_and_is_rewritten() {

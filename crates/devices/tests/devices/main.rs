@@ -5,8 +5,9 @@ mod network;
 #[cfg(unix)]
 mod terminal;
 
-use pappus_devices::{Link, Message};
 use std::time::{Duration, Instant};
+
+use pappus_devices::{Link, Message};
 
 /// Polls until something is there. The deadline only keeps a failure from hanging.
 #[track_caller]

@@ -1,8 +1,10 @@
-use crate::{await_presence, eventually, next_message};
-use pappus_devices::{Address, Encoding, Endpoint, Link, Message};
 use std::io::{Read, Write};
 use std::net::{Ipv4Addr, TcpListener, TcpStream, UdpSocket};
 use std::time::Duration;
+
+use pappus_devices::{Address, Encoding, Endpoint, Link, Message};
+
+use crate::{await_presence, eventually, next_message};
 
 /// `/a` with the float 0.5, laid out by hand from the OSC 1.0 specification.
 const OSC_HALF: &[u8] = b"/a\0\0,f\0\0\x3f\0\0\0";

@@ -1,10 +1,12 @@
-use crate::{await_presence, eventually, next_message};
-use pappus_devices::{Encoding, Endpoint, Link, Message};
-use rustix::pty::{self, OpenptFlags};
-use rustix::termios::{self, OptionalActions};
 use std::fs::File;
 use std::io::{Read, Write};
 use std::path::Path;
+
+use pappus_devices::{Encoding, Endpoint, Link, Message};
+use rustix::pty::{self, OpenptFlags};
+use rustix::termios::{self, OptionalActions};
+
+use crate::{await_presence, eventually, next_message};
 
 /// Makes a pseudo-terminal appear under `name`, and returns the board's end of it.
 fn plug_in(name: &Path) -> File {

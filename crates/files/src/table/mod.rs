@@ -6,9 +6,10 @@ mod separator;
 use std::ops::Range;
 use std::path::Path;
 
-use crate::{Error, Result, text};
 use cell::DecimalMarks;
 use separator::Separator;
+
+use crate::{Error, Result, text};
 
 /// The most numbers in one table.
 pub const MAX_TABLE_NUMBERS: usize = 1 << 24;

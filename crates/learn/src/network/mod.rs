@@ -10,9 +10,10 @@ mod tests;
 mod training;
 mod weights;
 
+use layer::Layer;
+
 use crate::error::{finite, invalid, same_length, within};
 use crate::{Patterns, Range, Result, Transfer};
-use layer::Layer;
 pub use stored::{Activity, LayerParts, NetworkParts};
 use training::Course;
 pub use training::{MAX_PASSES, Outcome, Progress, Rates, Remedies, Training};

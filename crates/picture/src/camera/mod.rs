@@ -9,9 +9,10 @@ use std::ffi::OsString;
 use std::fs::File;
 use std::path::PathBuf;
 
-use crate::{Image, Result};
 use decoder::Decoder;
 use streams::{Ended, Film, Newest, SLOWING};
+
+use crate::{Image, Result};
 
 /// Seconds between attempts to find a camera that was unplugged.
 const RETRY_SECONDS: f64 = 2.0;

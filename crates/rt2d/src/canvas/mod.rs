@@ -11,12 +11,12 @@ mod shader;
 mod surface;
 
 use kurbo::{Affine, Rect};
+use outline::Pen;
+use paint::{Paint, Painter, Placing};
 
 use crate::error::{Error, Result, require, within};
 use crate::limits::MAX_SAVED_MATRICES;
 use crate::{Brush, Colour, ColourTransform, Path, Pixmap};
-use outline::Pen;
-use paint::{Paint, Painter, Placing};
 
 /// Anti-aliasing shows errors well under a pixel, so drawing keeps to this share of the flatness.
 const DRAWN_SHARE_OF_FLATNESS: f64 = 0.2;

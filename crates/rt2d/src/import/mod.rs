@@ -18,6 +18,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 use std::sync::Arc;
 
+use container::{RawTag, Tags};
 use kurbo::Rect;
 use swf::extensions::ReadSwfExt;
 use swf::read::Reader;
@@ -26,7 +27,6 @@ use swf::{SwfStr, Tag, TagCode};
 use crate::error::{Error, Result, within};
 use crate::limits::{MAX_IMPORTED_ITEMS, MAX_NESTING, MAX_TAG_BYTES, MAX_TEXT_TAG_BYTES};
 use crate::{Colour, Movie, Pixmap, SymbolId};
-use container::{RawTag, Tags};
 
 /// What Flash plays a movie at when its header says 0.
 const FALLBACK_FRAME_RATE: f64 = 12.0;

@@ -1,7 +1,8 @@
 //! The limits of one picture, over all its views.
 
-use crate::Result;
 use pappus_objects::check_limit;
+
+use crate::Result;
 
 /// The most copies of motifs, bars and volumes at particles.
 pub const MAX_COPIES: usize = 4_000_000;

@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use glam::{DVec2, DVec3};
+use pappus_objects::check_limit;
 
 use super::hull::{Hull, flatten};
 use crate::{Result, polygon};
-use pappus_objects::check_limit;
 
 /// The finest precision: hollows a ten-thousandth of the cloud across.
 pub const MAX_PRECISION: usize = 10_000;

@@ -3,12 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use glam::{DAffine3, DVec3, Vec3};
+use pappus_objects::check_limit;
 
 use crate::volume::{check_vertices, note_growth};
 use crate::{
     Error, Grid, Id, Level, MAX_OBJECTS, MAX_VERTICES, Property, Result, Scene, Volume, curve,
 };
-use pappus_objects::check_limit;
 
 /// The most sections, adjustments or interpolations of one skin.
 pub const MAX_TIES: usize = 1_000_000;

@@ -17,13 +17,13 @@ mod transform;
 
 use std::sync::Arc;
 
+use attachment::Attachments;
+use derived::{Looks, Measures};
+use gaps::Gaps;
 use glam::{DAffine3, Vec3};
 use pappus_render::Shared;
 
 use crate::{Error, Frame, IndexLists, Level, Pose, Property, Result, Values};
-use attachment::Attachments;
-use derived::{Looks, Measures};
-use gaps::Gaps;
 pub use grid::Grid;
 use pappus_objects::check_limit;
 pub use parts::VolumeParts;

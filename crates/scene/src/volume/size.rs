@@ -6,9 +6,10 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use pappus_objects::check_limit;
+
 use super::Volume;
 use crate::{Result, Values};
-use pappus_objects::check_limit;
 
 /// The most vertices and facets in all volumes together.
 pub(crate) const MAX_SCENE_SIZE: usize = 30_000_000;

@@ -1,16 +1,18 @@
 //! FLAC, MP3, Ogg Vorbis and ADPCM, through Symphonia.
 
-use super::Damage;
-use super::mpeg::Trail;
-use crate::sound::finite;
-use crate::{Error, Result, Sound};
 use std::io::{Cursor, ErrorKind};
+
 use symphonia::core::codecs::audio::AudioDecoderOptions;
 use symphonia::core::codecs::audio::well_known::CODEC_ID_MP3;
 use symphonia::core::errors::Error as DecoderError;
 use symphonia::core::formats::TrackType;
 use symphonia::core::formats::probe::Hint;
 use symphonia::core::io::{MediaSource, MediaSourceStream, ReadOnlySource};
+
+use super::Damage;
+use super::mpeg::Trail;
+use crate::sound::finite;
+use crate::{Error, Result, Sound};
 
 /// Samples by which a whole file may differ from the length that it states: three MP3 frames.
 const SLACK: u64 = 3 * 1152;

@@ -1,6 +1,7 @@
+use std::io::{Cursor, Seek, Write};
+
 use crate::error::within;
 use crate::{Depth, Error, RATE, Result, Sound};
-use std::io::{Cursor, Seek, Write};
 
 /// A WAV's sizes are 32 bits wide, which is six and three quarter hours of the mix.
 const MAX_DATA_BYTES: usize = u32::MAX as usize - 1024;

@@ -1,8 +1,10 @@
-use crate::{assert_near, samples, seeded, sine};
+use std::f64::consts::PI;
+
 use pappus_sound::sonify::{self, Line, Part};
 use pappus_sound::{Listener, Memory, SpectrumPart, analysis, synth};
 use proptest::prelude::*;
-use std::f64::consts::PI;
+
+use crate::{assert_near, samples, seeded, sine};
 
 #[test]
 fn a_sine_shows_its_level_and_one_spectral_line() {

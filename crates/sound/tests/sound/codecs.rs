@@ -1,9 +1,11 @@
-use crate::{assert_near, samples, seeded, sine};
-use pappus_sound::{Damage, Depth, Sound, WavWriter, analysis};
-use proptest::prelude::*;
 use std::io::Cursor;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+
+use pappus_sound::{Damage, Depth, Sound, WavWriter, analysis};
+use proptest::prelude::*;
+
+use crate::{assert_near, samples, seeded, sine};
 
 fn load(path: &Path) -> Sound {
     Sound::decode(std::fs::read(path).unwrap()).unwrap_or_else(|e| panic!("{path:?}: {e}"))

@@ -1,7 +1,9 @@
-use crate::{assert_near, samples, sine};
-use pappus_sound::{Cue, Mixer, Repeat, Sound, VoiceId, analysis};
 use std::f64::consts::{FRAC_PI_2, TAU};
 use std::sync::Arc;
+
+use pappus_sound::{Cue, Mixer, Repeat, Sound, VoiceId, analysis};
+
+use crate::{assert_near, samples, sine};
 
 fn left_side(mixer: &mut Mixer, count: usize) -> Vec<f32> {
     let mut block = vec![0.0; 2 * count];

@@ -1,9 +1,11 @@
 //! Frames and a sound card, each on a clock of its own that counts samples.
 
-use crate::sine;
-use pappus_sound::{Cue, Mixer, Playout, Repeat, Sound, VoiceId};
 use std::f64::consts::TAU;
 use std::sync::Arc;
+
+use pappus_sound::{Cue, Mixer, Playout, Repeat, Sound, VoiceId};
+
+use crate::sine;
 
 const FRAME: usize = 1764;
 const SECOND: usize = 44_100;

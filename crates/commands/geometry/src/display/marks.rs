@@ -6,9 +6,9 @@ use glam::{DAffine3, DVec3, Vec3};
 use pappus_render::{Attribute, Item, Lines, PointSize, Points, Shape};
 use pappus_scene::draw::MAX_COPIES;
 use pappus_scene::{Ball, Bounds, Level, Perspective, Property, Saved, Volume, envelope, shapes};
+use pappus_world::DisplaySettings;
 use pappus_world::prelude::*;
 
-use super::{Display, style};
 use crate::select::{self, Selection};
 use crate::volume::LEVELS;
 
@@ -72,7 +72,7 @@ impl Marks {
         if self.ends.len() > 2 * MAX_COPIES {
             return Err(Error::limit("lines in one `displ`", MAX_COPIES));
         }
-        let (style, colours) = (style(world), Attribute::Uniform(colour));
+        let (style, colours) = (world.style(), Attribute::Uniform(colour));
         let segments =
             Arc::new((0..self.ends.len() as u32 / 2).map(|n| [2 * n, 2 * n + 1]).collect());
         let lines = Lines {
@@ -117,7 +117,7 @@ fn mark(
 const PIXELS: PointSize = PointSize::Pixels(DOT);
 
 pub(super) fn sphere(world: &mut World) -> Result<()> {
-    let (display, mut marks) = (world.part::<Display>(), Marks::default());
+    let (display, mut marks) = (&mut world.display, Marks::default());
     marks.ball(DAffine3::IDENTITY, Ball { centre: display.sphere, radius: display.radius })?;
     marks.add_to(world, world.screen.colour, PIXELS)
 }
@@ -220,7 +220,7 @@ fn of_volumes(registry: &mut Registry) {
         )
         .example(format!("cube(1); radius(40); displ vertex vol(1); {SHOWN}"), "1")
         .run(|world, [chosen, id, col]| {
-            let discs = PointSize::Radius(world.part::<Display>().radius as f32);
+            let discs = PointSize::Radius(world.display.radius as f32);
             let size = if chosen.choice() == Some(0) { discs } else { PointSize::Pixels(1.0) };
             mark(world, [id, col], size, |marks, volume, matrix| {
                 let place =
@@ -268,7 +268,7 @@ fn of_volumes(registry: &mut Registry) {
         )
         .example(format!("cube(1); displ envelope vol(1); {SHOWN}"), "1")
         .run(|world, [what, id, col]| {
-            let sight = world.scene.lens(&world.scene.view(), &style(world)).sight();
+            let sight = world.scene.lens(&world.scene.view(), &world.style()).sight();
             mark(world, [id, col], PIXELS, |marks, volume, matrix| {
                 let edges = || volume.edges().ends.iter().chain(volume.strokes().iter()).copied();
                 match what.choice() {
@@ -308,7 +308,7 @@ fn the_sphere(registry: &mut Registry) {
         )
         .example("radius(30); $radius,radius(0,0,0, 8,0,0);", "30 4")
         .run(|world, [value]| {
-            let display = world.part::<Display>();
+            let display = &mut world.display;
             Ok(match value.value().len() {
                 _ if value.given().is_none() => Some(display.radius),
                 0 | 1 => value
@@ -324,7 +324,7 @@ fn the_sphere(registry: &mut Registry) {
         .summary("Reads or sets the centre of the sphere, a probe that picks vertices.")
         .example("sphere(1,2,3); $sphere;", "1 2 3")
         .run(|world, [centre]| {
-            let (centre, display) = (centre.optional(select::vector)?, world.part::<Display>());
+            let (centre, display) = (centre.optional(select::vector)?, &mut world.display);
             display.sphere = centre.unwrap_or(display.sphere);
             Ok(centre.is_none().then_some(display.sphere))
         });
@@ -333,7 +333,7 @@ fn the_sphere(registry: &mut Registry) {
         .summary("The vertices of a volume that are in the sphere.")
         .example("cube(1); sphere(100,100,-95); $sphere vol(1);", "2")
         .run(|world, [id]| {
-            let Display { sphere, radius, .. } = *world.part::<Display>();
+            let DisplaySettings { sphere, radius, .. } = world.display;
             select::read(world, id, |volume| {
                 let inside = volume
                     .world_points()
@@ -346,9 +346,9 @@ fn the_sphere(registry: &mut Registry) {
         .form("validate sphere")
         .summary("1 if the sphere is drawn in each frame; 0, as at first, if it is not.")
         .example("validate sphere=1; $validate sphere;", "1")
-        .run(|world, []| Ok(world.part::<Display>().shows_sphere))
+        .run(|world, []| Ok(world.display.shows_sphere))
         .set(|world, [], shown| {
-            shown.number().map(|shown| world.part::<Display>().shows_sphere = shown > 0.0)
+            shown.number().map(|shown| world.display.shows_sphere = shown > 0.0)
         });
     registry
         .form("displ sphere")

@@ -5,10 +5,9 @@ mod projection;
 mod screen;
 mod section;
 
-use glam::DVec3;
 use pappus_render::{Cull, Shape};
-use pappus_scene::draw::Style;
-use pappus_scene::{Detail, Perspective};
+use pappus_scene::Perspective;
+use pappus_world::DisplaySettings;
 use pappus_world::prelude::*;
 
 use crate::select;
@@ -16,67 +15,11 @@ use crate::select;
 /// Wider lines are drawn at this many pixels.
 const MAX_LINE_WIDTH: f32 = 1024.0;
 
-/// The settings of drawing that belong to no object.
-pub(crate) struct Display {
-    /// 0 stops volumes being drawn.
-    mode: i64,
-    line_width: f32,
-    /// The radius of the sphere, and of the discs of `displ vertex`.
-    pub radius: f64,
-    pub sphere: DVec3,
-    pub shows_sphere: bool,
-    /// The volumes of the `displ` whose local functions and attached commands are running.
-    preparing: Option<Vec<Id>>,
-}
-
-impl Default for Display {
-    fn default() -> Self {
-        Self {
-            mode: 1,
-            line_width: 1.0,
-            radius: 10.0,
-            sphere: DVec3::ZERO,
-            shows_sphere: false,
-            preparing: None,
-        }
-    }
-}
-
-/// The volumes that each frame of the loop draws, if not all.
-#[derive(Default)]
-pub struct Displayed(pub Option<Vec<Id>>);
-
-/// How the scene is to be drawn, by the flags and the screen as they are now.
-pub fn style(world: &World) -> Style {
-    let on = |flag| world.flags.has(flag);
-    Style {
-        size: world.screen.size().into(),
-        lit: on(Flag::Illumination),
-        transparent: on(Flag::Transparency),
-        detail: Detail { smooth: on(Flag::Extension), fractal: on(Flag::Fractal) },
-        particles: on(Flag::Particle),
-        motifs: on(Flag::Motif),
-        lattices: on(Flag::Lattice),
-        outlines: on(Flag::Line),
-        shadows: on(Flag::Shadow),
-        fog: on(Flag::Fog),
-        all_views: on(Flag::View),
-        parallel: !on(Flag::Perspective),
-        line_width: world.parts.peek::<Display>().map_or(1.0, |display| display.line_width),
-        frame: world.clock.frame,
-    }
-}
-
-/// The volumes that a `displ vol` is about to draw, while it runs [`Phase::BeforeVolumes`].
-pub fn displayed(world: &World) -> Option<Vec<Id>> {
-    world.parts.peek::<Display>()?.preparing.clone()
-}
-
 fn draw(world: &mut World, only: Option<&[Id]>) -> Result<()> {
-    if world.scene.volumes.is_empty() || world.part::<Display>().mode == 0 {
+    if world.scene.volumes.is_empty() || world.display.mode == 0 {
         return Ok(());
     }
-    let style = style(world);
+    let style = world.style();
     let drawn = world.scene.draw(&mut world.screen.list, &style, only);
     if let (Err(_), Some(pass)) = (&drawn, world.screen.list.passes_mut().last()) {
         // What came before the limit was reached may itself take long to draw.
@@ -95,13 +38,12 @@ fn draw(world: &mut World, only: Option<&[Id]>) -> Result<()> {
 pub(crate) fn install(registry: &mut Registry) {
     registry.hook(Phase::Volumes, |world| {
         world.scene.fit_skins(true)?;
-        let only = world.parts.peek::<Displayed>().and_then(|chosen| chosen.0.clone());
+        let only = world.display.chosen.clone();
         draw(world, only.as_deref())?;
-        if world.part::<Display>().shows_sphere { marks::sphere(world) } else { Ok(()) }
+        if world.display.shows_sphere { marks::sphere(world) } else { Ok(()) }
     });
     registry.hook(Phase::Reset, |world| {
-        world.parts.reset::<Display>();
-        world.parts.reset::<Displayed>();
+        world.display = DisplaySettings::default();
         Ok(())
     });
     registry
@@ -117,11 +59,10 @@ pub(crate) fn install(registry: &mut Registry) {
         .run(|world, [id]| {
             let only = id.optional(|id| select::existing(&world.scene.volumes, id))?;
             // What runs first may itself be a `displ`. In the loop, the frame runs it anyway.
-            if !world.clock.is_running() && world.part::<Display>().preparing.is_none() {
-                world.part::<Display>().preparing =
-                    Some(select::ids(&world.scene.volumes, id)?.to_vec());
+            if !world.clock.is_running() && world.display.preparing.is_none() {
+                world.display.preparing = Some(select::ids(&world.scene.volumes, id)?.to_vec());
                 let prepared = world.run_phase(Phase::BeforeVolumes);
-                world.part::<Display>().preparing = None;
+                world.display.preparing = None;
                 prepared?;
             }
             world.scene.fit_skins(false)?;
@@ -136,9 +77,9 @@ pub(crate) fn install(registry: &mut Registry) {
         )
         .example("displ(0); $displ;", "0")
         .run(|world, [mode]| match mode.optional(Arg::integer)? {
-            None => Ok(Some(world.part::<Display>().mode)),
+            None => Ok(Some(world.display.mode)),
             Some(number @ 0..=3) => {
-                world.part::<Display>().mode = number;
+                world.display.mode = number;
                 Ok(None)
             }
             Some(_) => Err(mode.expected("a number from 0 to 3")),
@@ -148,7 +89,7 @@ pub(crate) fn install(registry: &mut Registry) {
         .summary("Reads or sets the width of lines and wire, in pixels: 1 at first.")
         .example("line dim(3); $line dim;", "3")
         .run(|world, [width]| {
-            let (width, display) = (width.optional(Arg::float)?, world.part::<Display>());
+            let (width, display) = (width.optional(Arg::float)?, &mut world.display);
             display.line_width =
                 width.map_or(display.line_width, |width| width.clamp(1.0, MAX_LINE_WIDTH));
             Ok(width.is_none().then_some(display.line_width))

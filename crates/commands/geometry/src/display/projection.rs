@@ -5,12 +5,11 @@ use pappus_scene::draw::Lens;
 use pappus_scene::{Level, View};
 use pappus_world::prelude::*;
 
-use super::style;
 use crate::select::{self, Selection, join};
 use crate::transform::{matrix_value, read_matrix};
 
 fn lens(world: &World) -> Lens {
-    world.scene.lens(&world.scene.view(), &style(world))
+    world.scene.lens(&world.scene.view(), &world.style())
 }
 
 /// `pers` with more than one number.
@@ -119,7 +118,7 @@ pub(super) fn install(registry: &mut Registry) {
         )
         .example("$matrix view(1);", "1 0 0 0 0 1 0 0 0 0 1 896 0 0 0 1")
         .run(|world, [which, back, id]| {
-            let (scene, style) = (&world.scene, style(world));
+            let (scene, style) = (&world.scene, world.style());
             join(select::ids(&scene.views, id)?.iter().filter_map(|id| scene.views.get(id)).map(
                 |view| {
                     let (to_eye, projection) =

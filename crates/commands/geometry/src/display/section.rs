@@ -2,11 +2,11 @@
 
 use glam::DVec3;
 use pappus_scene::Perspective;
-use pappus_world::Section;
 use pappus_world::prelude::*;
+use pappus_world::{DisplaySettings, Section};
 use serde::{Deserialize, Serialize};
 
-use super::{Display, MAX_LINE_WIDTH};
+use super::MAX_LINE_WIDTH;
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct SavedDisplay {
@@ -23,7 +23,7 @@ impl Section for SavedDisplay {
     const NAME: &'static str = "display";
 
     fn capture(world: &mut World) -> Result<Self> {
-        let Display { mode, line_width, radius, sphere, shows_sphere, .. } = *world.part();
+        let DisplaySettings { mode, line_width, radius, sphere, shows_sphere, .. } = world.display;
         let (perspective, default_field) = (world.scene.perspective, world.scene.default_field);
         Ok(Self { mode, line_width, radius, sphere, shows_sphere, perspective, default_field })
     }
@@ -41,8 +41,9 @@ impl Section for SavedDisplay {
         } else if keeps_others {
             return Ok(());
         }
-        let preparing = world.part::<Display>().preparing.take();
-        *world.part() = Display { mode, line_width, radius, sphere, shows_sphere, preparing };
+        let unsaved = std::mem::take(&mut world.display);
+        world.display =
+            DisplaySettings { mode, line_width, radius, sphere, shows_sphere, ..unsaved };
         world.scene.perspective = perspective;
         // A running loop has its own field of view.
         if !world.clock.is_running() {

@@ -6,7 +6,6 @@ use pappus_scene::{Ball, Level, MAX_VERTICES, Volume};
 use pappus_world::prelude::*;
 
 use crate::select::{self, Selection};
-use crate::style;
 
 pub(super) fn install(registry: &mut Registry) {
     registry
@@ -127,7 +126,7 @@ pub(super) fn install(registry: &mut Registry) {
                 return Ok(Value::NIL);
             };
             let (matrix, offset) = (volume.world_matrix(), f64::from(offset.float()?));
-            let (mesh, back) = (volume.mesh(style(world).detail)?, matrix.inverse());
+            let (mesh, back) = (volume.mesh(world.style().detail)?, matrix.inverse());
             select::join(select::points(points)?.into_iter().map(|point| {
                 let (foot, facet) = mesh.nearest(back.transform_point3(point))?;
                 let normal =
@@ -140,7 +139,7 @@ pub(super) fn install(registry: &mut Registry) {
 /// A volume as it is drawn, which shares the original's search tree.
 fn standing(world: &World, id: Id) -> Result<Volume> {
     let volume = world.scene.volume(id)?;
-    let mesh = volume.mesh(style(world).detail)?;
+    let mesh = volume.mesh(world.style().detail)?;
     mesh.prepare_hits();
     let mut standing = mesh.clone();
     standing.frame = pappus_scene::Frame::World(volume.world_matrix());

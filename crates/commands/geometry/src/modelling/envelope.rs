@@ -7,7 +7,6 @@ use pappus_scene::{Saved, Scene, Volume};
 use pappus_world::prelude::*;
 
 use crate::select::{self, numbered, points};
-use crate::style;
 use crate::volume::{sections, store};
 
 pub(super) fn install(registry: &mut Registry) {
@@ -146,7 +145,7 @@ pub(super) fn install(registry: &mut Registry) {
         )
         .example("cube(1); $envelope vol(1);", "1 2 1 5 2 6 5 6")
         .run(|world, [id]| {
-            let sight = world.scene.lens(&world.scene.view(), &style(world)).sight();
+            let sight = world.scene.lens(&world.scene.view(), &world.style()).sight();
             select::read(world, id, |volume| {
                 Ok(numbered(envelope::contour(volume, volume.world_matrix(), sight).as_flattened()))
             })
@@ -161,7 +160,7 @@ fn hull(cloud: Arg) -> Result<Volume> {
 }
 
 fn targets<'a>(world: &'a World, ids: &[Id]) -> Result<Vec<Target<'a>>> {
-    let (scene, detail): (&Scene, _) = (&world.scene, style(world).detail);
+    let (scene, detail): (&Scene, _) = (&world.scene, world.style().detail);
     let target = |&id| {
         scene
             .volume(id)

@@ -24,7 +24,7 @@ pub(super) fn install(registry: &mut Registry) {
         )
         .run(|world, [caster, copy]| {
             let id = select::volume_id(world, caster)?;
-            let shadow = world.scene.shadow(id, crate::style(world).detail)?;
+            let shadow = world.scene.shadow(id, world.style().detail)?;
             let shadow = shadow.ok_or_else(|| {
                 caster.error("the volume needs an active light, and `shadow poi` or `shadow vol`")
             })?;

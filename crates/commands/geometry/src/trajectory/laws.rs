@@ -1,15 +1,10 @@
-//! Stored laws, and laws as the pace of a trajectory.
+//! Stored laws, and their values.
 
-use std::f64::consts::{FRAC_PI_2, PI};
-
-use pappus_scene::Scene;
 use pappus_scene::curve::{Smoothing, Spline};
+use pappus_world::arguments::{named_law, written_law};
 use pappus_world::prelude::*;
 
 use crate::select;
-
-/// The sides of the polyline that stands for a named law.
-const NAMED_STEPS: u32 = 1024;
 
 pub(super) fn install(registry: &mut Registry) {
     registry
@@ -25,21 +20,21 @@ pub(super) fn install(registry: &mut Registry) {
         .run(|world, [all, ext]| {
             let parts: Vec<Part> = all.value().parts().take(3).collect();
             let (x, law) = match parts[..] {
-                [Part::Text(ref name)] => (None, named(name, all)?),
+                [Part::Text(ref name)] => (None, named_law(name, all)?.points()),
                 [Part::Numbers(&[x]), Part::Text(ref name)]
                     if x.is_finite() && !ext.is_present() =>
                 {
-                    return Ok(curve(name, all)?(x.clamp(0.0, 1.0)).into());
+                    return Ok(named_law(name, all)?.at(x.clamp(0.0, 1.0)).into());
                 }
                 [Part::Numbers(&[x]), Part::Text(ref name)] if x.is_finite() => {
-                    (Some(x), named(name, all)?)
+                    (Some(x), named_law(name, all)?.points())
                 }
                 _ => match select::storable(all)? {
                     &[id] if !world.scene.laws.contains_key(&all.whole(id)?) => {
                         return Ok(Value::NIL);
                     }
-                    id @ [_] => (None, written(&world.scene, id, all)?),
-                    [x, law @ ..] => (Some(*x), written(&world.scene, law, all)?),
+                    id @ [_] => (None, written_law(&world.scene, id, all)?),
+                    [x, law @ ..] => (Some(*x), written_law(&world.scene, law, all)?),
                     [] => return Err(all.expected("a number and a law")),
                 },
             };
@@ -79,33 +74,6 @@ fn store(world: &mut World, id: Arg, points: Arg) -> Result<()> {
     world.scene.set_law(id.integer()?, points.list()?.to_vec()).map_err(|error| points.error(error))
 }
 
-fn curve(name: &str, arg: Arg) -> Result<fn(f64) -> f64> {
-    Ok(match name {
-        "acc" => |x| 1.0 - libm::cos(x * FRAC_PI_2),
-        "dec" => |x| libm::sin(x * FRAC_PI_2),
-        "pend" => |x| (1.0 - libm::cos(x * PI)) / 2.0,
-        _ => return Err(arg.expected(r#""acc", "dec" or "pend""#)),
-    })
-}
-
-fn named(name: &str, arg: Arg) -> Result<Vec<[f64; 2]>> {
-    let (curve, steps) = (curve(name, arg)?, f64::from(NAMED_STEPS));
-    Ok((0..=NAMED_STEPS).map(|n| f64::from(n) / steps).map(|x| [x, curve(x)]).collect())
-}
-
-/// A law given by its id or its points.
-fn written(scene: &Scene, cells: &[f64], arg: Arg) -> Result<Vec<[f64; 2]>> {
-    let cells = match *cells {
-        [id] => scene
-            .laws
-            .get(&arg.whole(id)?)
-            .ok_or_else(|| arg.error(format!("there is no law {id}")))?,
-        _ => cells,
-    };
-    pappus_scene::law_points(cells)
-        .ok_or_else(|| arg.expected("a law of points x,y,0 with x rising"))
-}
-
 fn smoothed(law: &[[f64; 2]], ext: Arg) -> Result<Vec<[f64; 2]>> {
     let controls: Vec<_> = law.iter().map(|point| select::padded(point)).collect();
     let points = Spline::new(&controls, false).points(Smoothing::from_row(&ext.numbers::<3>()?))?;
@@ -116,9 +84,4 @@ fn smoothed(law: &[[f64; 2]], ext: Arg) -> Result<Vec<[f64; 2]>> {
         [reached, point.y]
     });
     Ok(forwards.collect())
-}
-
-/// The points of a law that is named, stored or written out.
-pub(super) fn pace(scene: &Scene, law: Arg) -> Result<Vec<[f64; 2]>> {
-    if law.value().has_text() { named(&law.text()?, law) } else { written(scene, law.list()?, law) }
 }

@@ -2,17 +2,15 @@
 
 mod channels;
 mod follow;
-mod keys;
 mod laws;
 mod section;
 mod store;
 
 use channels::{Channel, Kind};
 use glam::{DVec3, Vec3};
-pub use keys::track;
 use pappus_scene::{Level, MAX_TRACK_NUMBERS};
+use pappus_world::arguments::track;
 use pappus_world::prelude::*;
-pub use store::Loudness;
 use store::{Global, Trajectories, Trajectory, step};
 
 use crate::select::{self, Selection};

@@ -10,10 +10,6 @@ use serde::{Deserialize, Serialize};
 
 use super::channels::Kind;
 
-/// The level of the microphone while it is open, which `audio traj` scales trajectories by.
-#[derive(Default)]
-pub struct Loudness(pub Option<f64>);
-
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Trajectory {
     /// That of its object, so that it ends when another takes the id.
@@ -161,7 +157,7 @@ fn check_finite(row: &[f64]) -> Result<()> {
 
 /// Forgets the trajectories of objects that are gone, and if `plays`, advances the others.
 pub(super) fn step(world: &mut World, plays: bool) -> Result<()> {
-    let loudness = world.parts.peek::<Loudness>().and_then(|loudness| loudness.0);
+    let loudness = world.loudness;
     let Some(all) = world.parts.existing::<Trajectories>() else { return Ok(()) };
     all.forget_orphans(&world.scene);
     if !plays {

@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use glam::Vec2;
+use pappus_objects::{Budget, Measure};
 use pappus_picture::{Brush, Image};
 use pappus_world::Parts;
 use pappus_world::prelude::*;
@@ -16,7 +17,6 @@ use serde::{Deserialize, Serialize};
 
 use crate::saved::Checked;
 use crate::trajectory::Trajectories;
-use pappus_objects::{Budget, Measure};
 
 /// Every brush, by id. It is a part of the world: `world.part::<Brushes>()`.
 #[derive(Default)]

@@ -28,7 +28,7 @@ pub(crate) struct Sight {
 
 impl Sight {
     pub fn of(world: &World) -> Self {
-        let style = pappus_commands_geometry::style(world);
+        let style = world.style();
         let view = world.scene.view();
         let to_eye = view.matrix().matrix3;
         Self {

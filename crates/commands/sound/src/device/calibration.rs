@@ -1,11 +1,12 @@
 //! The size, scale, timeout and history of a device's readings.
 
-use super::forms::{MOUSE, device, find};
-use super::{Device, Kind};
-use crate::arguments::{Blame, some_numbers};
 use pappus_devices::MAX_VALUES;
 use pappus_sound::Memory;
 use pappus_world::prelude::*;
+
+use super::forms::{MOUSE, device, find};
+use super::{Device, Kind};
+use crate::arguments::{Blame, some_numbers};
 
 /// Readings that `period` keeps.
 const MAX_HISTORY: usize = 16_384;

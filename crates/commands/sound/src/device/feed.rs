@@ -3,10 +3,11 @@
 //! A reading's numbers are 1 or 0 for whether the device is there, then for each message the
 //! length of its address, the count of its values, and those values. Its bytes are the addresses.
 
-use pappus_devices::{Link, Message, NumberFile, NumberLog, Order, Presence};
-use pappus_world::{Feed, Reading};
 use std::cell::RefCell;
 use std::rc::Rc;
+
+use pappus_devices::{Link, Message, NumberFile, NumberLog, Order, Presence};
+use pappus_world::{Feed, Reading};
 
 /// The source that a device's feed reads, for sending. A replay has none.
 pub(super) type Output = Rc<RefCell<Source>>;

@@ -1,9 +1,10 @@
 //! Reading and writing an open device.
 
-use super::{Device, Devices, all_ids, close, send, update};
 use pappus_devices::Message;
 use pappus_sound::Memory;
 use pappus_world::prelude::*;
+
+use super::{Device, Devices, all_ids, close, send, update};
 
 pub(super) fn find<'w>(world: &'w mut World, id: Arg) -> Result<Option<&'w mut Device>> {
     Ok(world.part::<Devices>().0.get_mut(&id.integer()?))

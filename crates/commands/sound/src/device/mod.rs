@@ -7,13 +7,14 @@ mod forms;
 mod open;
 mod send;
 
-use crate::listen::{self, Hearing};
 use addresses::Addresses;
 use pappus_commands_images::{camera_image, close_camera};
 use pappus_devices::Message;
 use pappus_sound::{Memory, SpectrumPart};
 use pappus_world::Button;
 use pappus_world::prelude::*;
+
+use crate::listen::{self, Hearing};
 
 pub(crate) use forms::curve;
 

@@ -1,16 +1,18 @@
 //! From a type and a name to an open device.
 
-use super::feed::{DeviceFeed, Source};
-use super::{Device, Devices, Kind, calibration, close, feed_name};
-use crate::arguments::{Blame, at_least_one};
-use crate::listen;
-use pappus_devices::{Address, Encoding, Endpoint, Link, NumberFile, NumberLog};
-use pappus_files::Gate;
-use pappus_world::prelude::*;
 use std::cell::RefCell;
 use std::net::Ipv4Addr;
 use std::path::Path;
 use std::rc::Rc;
+
+use pappus_devices::{Address, Encoding, Endpoint, Link, NumberFile, NumberLog};
+use pappus_files::Gate;
+use pappus_world::prelude::*;
+
+use super::feed::{DeviceFeed, Source};
+use super::{Device, Devices, Kind, calibration, close, feed_name};
+use crate::arguments::{Blame, at_least_one};
+use crate::listen;
 
 const MAX_SOUND_SAMPLES: usize = 1 << 16;
 const MAX_BAUD: usize = 100_000_000;

@@ -1,9 +1,10 @@
 //! Sending to a device.
 
-use super::Kind;
-use super::forms::device;
 use pappus_devices::{MAX_VALUES, Message, Order, OscArgument};
 use pappus_world::prelude::*;
+
+use super::Kind;
+use super::forms::device;
 
 /// The OSC address of what is sent without one.
 const USUAL_ADDRESS: &str = "/pappus";

@@ -1,12 +1,14 @@
 //! The microphone as a recorded feed: 16-bit samples in its bytes, or a length of silence as its
 //! one number.
 
-use crate::sound_files;
+use std::time::{Duration, Instant};
+
 use pappus_devices::Microphone as SoundCard;
 use pappus_sound::{RATE, Sound};
 use pappus_world::prelude::*;
 use pappus_world::{Bulk, Feed, Microphone, Reading};
-use std::time::{Duration, Instant};
+
+use crate::sound_files;
 
 pub(super) const NAME: &str = "microphone";
 const FULL_SCALE: f32 = 32768.0;

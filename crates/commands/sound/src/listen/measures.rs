@@ -1,9 +1,10 @@
 //! Single figures about the live signal.
 
-use super::{Choice, Hearing, Units, hearing};
-use crate::arguments::Blame;
 use pappus_sound::{RATE, analysis};
 use pappus_world::prelude::*;
+
+use super::{Choice, Hearing, Units, hearing};
+use crate::arguments::Blame;
 
 /// Samples in which a period is looked for.
 const MAX_PERIOD_SAMPLES: usize = 16_384;

@@ -5,10 +5,10 @@ mod measures;
 mod settings;
 mod signal;
 
-use crate::arguments::Blame;
-use pappus_commands_geometry::Loudness;
 use pappus_sound::Listener;
 use pappus_world::prelude::*;
+
+use crate::arguments::Blame;
 
 pub(crate) use signal::{Choice, Units, width};
 
@@ -67,10 +67,10 @@ pub(crate) fn refresh(world: &mut World) -> Result<()> {
 }
 
 fn measure(world: &mut World) {
-    let (hearing, loudness) = world.parts.pair::<Hearing, Loudness>();
+    let hearing = world.parts.get::<Hearing>();
     hearing.listener.hear(&hearing.unheard);
     hearing.unheard.clear();
-    loudness.0 = Some(hearing.units.sample(hearing.listener.extrema(false).1));
+    world.loudness = Some(hearing.units.sample(hearing.listener.extrema(false).1));
 }
 
 fn receive(world: &mut World) -> Result<()> {
@@ -89,7 +89,7 @@ fn receive(world: &mut World) -> Result<()> {
 
 fn close(world: &mut World) {
     world.close_feed(feed::NAME);
-    world.parts.reset::<Loudness>();
+    world.loudness = None;
     let hearing = world.part::<Hearing>();
     hearing.is_open = false;
     hearing.unheard.clear();

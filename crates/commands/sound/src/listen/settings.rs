@@ -1,11 +1,12 @@
 //! How programs want to hear, and its place in a saved world.
 
-use super::{Hearing, Units, ensure_open, signal};
-use crate::arguments::{Blame, at_least_one, ensure_valid};
 use pappus_sound::Listener;
 use pappus_world::Section;
 use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
+
+use super::{Hearing, Units, ensure_open, signal};
+use crate::arguments::{Blame, at_least_one, ensure_valid};
 
 /// The longest wait between two measurements of the speed, in frames.
 const MAX_SPEED_INTERVAL: usize = 1_000_000;

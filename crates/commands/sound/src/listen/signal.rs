@@ -1,9 +1,11 @@
 //! The live signal, its spectrum and their envelopes, as lists.
 
-use super::{Hearing, hearing};
+use std::f64::consts::PI;
+
 use pappus_sound::{SpectrumPart, analysis};
 use pappus_world::prelude::*;
-use std::f64::consts::PI;
+
+use super::{Hearing, hearing};
 
 /// Each derivative can double the values, and none past the first few means anything.
 const MAX_DERIVATIVES: usize = 16;

@@ -1,10 +1,12 @@
 //! Sounds made from other sounds.
 
-use super::{change, find, numbered, sound, storage, store};
-use crate::arguments::{Blame, keyed_curve, some_numbers};
+use std::sync::Arc;
+
 use pappus_sound::{Sound, synth};
 use pappus_world::prelude::*;
-use std::sync::Arc;
+
+use super::{change, find, numbered, sound, storage, store};
+use crate::arguments::{Blame, keyed_curve, some_numbers};
 
 pub(super) fn install(registry: &mut Registry) {
     registry

@@ -8,13 +8,15 @@ mod sines;
 mod storage;
 mod waves;
 
-use crate::arguments::{Blame, some_numbers};
-use crate::play;
+use std::sync::Arc;
+
 use pappus_objects::{Budget, Measure};
 use pappus_sound::synth::{self, Moment};
 use pappus_sound::{Cue, Depth, Mixer, Sound, VoiceId, analysis};
 use pappus_world::prelude::*;
-use std::sync::Arc;
+
+use crate::arguments::{Blame, some_numbers};
+use crate::play;
 
 /// Samples in all sound objects together, and again in all buffers: an hour of stereo.
 pub(crate) const MAX_TOTAL_SAMPLES: u64 = 320_000_000;

@@ -1,8 +1,9 @@
 //! What can be asked of a sound.
 
-use super::{Objects, SoundObject, change, depth, find, numbered, store};
 use pappus_sound::Sound;
 use pappus_world::prelude::*;
+
+use super::{Objects, SoundObject, change, depth, find, numbered, store};
 
 /// One answer for each of the sounds that exist.
 fn each<T: Into<Value>>(world: &mut World, ids: Arg, ask: fn(&Sound) -> T) -> Result<Value> {

@@ -1,10 +1,12 @@
 //! Changes to one sound.
 
-use super::change;
-use crate::arguments::{curve, keyed_curve, triples};
+use std::f64::consts::{FRAC_PI_2, PI};
+
 use pappus_sound::{MAX_SAMPLES, Sound};
 use pappus_world::prelude::*;
-use std::f64::consts::{FRAC_PI_2, PI};
+
+use super::change;
+use crate::arguments::{curve, keyed_curve, triples};
 
 /// The easings of `acc`, `dec` and `pend`.
 const EASINGS: [fn(f64) -> f64; 3] = [

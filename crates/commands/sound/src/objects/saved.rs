@@ -1,11 +1,13 @@
 //! Sound objects in a saved world.
 
-use super::Objects;
+use std::sync::Arc;
+
 use pappus_sound::Sound;
 use pappus_world::Section;
 use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
-use std::sync::Arc;
+
+use super::Objects;
 
 #[derive(Serialize, Deserialize)]
 struct SavedObject {

@@ -1,13 +1,15 @@
 //! Sounds made of sines.
 
-use super::{change, store, synthesise};
-use crate::arguments::{Blame, MAX_KEYS, at_least_one, extended, some_numbers, triples};
+use std::f64::consts::TAU;
+
 use glam::DVec3;
 use pappus_sound::synth::{self, Glide, Moment, Sine};
 use pappus_sound::{Curve, NYQUIST, RATE, Sound};
 use pappus_world::Generator;
 use pappus_world::prelude::*;
-use std::f64::consts::TAU;
+
+use super::{change, store, synthesise};
+use crate::arguments::{Blame, MAX_KEYS, at_least_one, extended, some_numbers, triples};
 
 /// The `dist` at which a law is gone through once.
 const LAW_STEP: f64 = 0.01;

@@ -1,11 +1,13 @@
 //! Sound objects in files, and their `stock` summaries.
 
+use std::path::Path;
+
+use pappus_files::{Gate, with_extension};
+use pappus_world::prelude::*;
+
 use super::{SoundObject, find, numbered, store};
 use crate::arguments::Blame;
 use crate::sound_files;
-use pappus_files::{Gate, with_extension};
-use pappus_world::prelude::*;
-use std::path::Path;
 
 fn write_stock(object: &mut SoundObject, gate: &Gate, path: &Path) -> Result<()> {
     let bytes = pappus_archive::encode_value(&object.stock().as_flattened().into())?;

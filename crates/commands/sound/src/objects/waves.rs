@@ -1,11 +1,12 @@
 //! Sounds that are not made of sines: silence, noise, steps and memories.
 
-use super::{depth, store, synthesise};
-use crate::arguments::{Blame, positive, some_numbers};
-use crate::memory::memory;
 use pappus_sound::{Curve, MAX_SAMPLES, Sound, synth};
 use pappus_world::Generator;
 use pappus_world::prelude::*;
+
+use super::{depth, store, synthesise};
+use crate::arguments::{Blame, positive, some_numbers};
+use crate::memory::memory;
 
 /// The full scales of 1, 8 and 16 bits. Values are read on the first that holds them all.
 const FULL_SCALES: [f64; 3] = [1.0, 128.0, 32768.0];

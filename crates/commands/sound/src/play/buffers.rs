@@ -1,14 +1,16 @@
 //! The numbered buffers.
 
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use pappus_sound::{Cue, Sound, VoiceId};
+use pappus_world::prelude::*;
+
 use super::shelf::{Busy, MAX_BUFFERS, Shelf, USUAL_BUFFERS};
 use super::{Player, repeat, restart, stop};
 use crate::arguments::at_least_one;
 use crate::sound_files;
-use pappus_sound::{Cue, Sound, VoiceId};
-use pappus_world::prelude::*;
-use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
-use std::sync::Arc;
 
 /// Sounds that were read to be played.
 #[derive(Default)]

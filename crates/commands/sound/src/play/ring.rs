@@ -1,13 +1,15 @@
 //! Beeps and files that play at once, with no buffer.
 
-use super::{Player, play_through, repeat, start, stop};
-use crate::arguments::Blame;
-use crate::sound_files;
+use std::path::PathBuf;
+use std::sync::Arc;
+
 use pappus_sound::synth::{self, Sine};
 use pappus_sound::{Cue, NYQUIST, RATE, Repeat, Sound, VoiceId};
 use pappus_world::prelude::*;
-use std::path::PathBuf;
-use std::sync::Arc;
+
+use super::{Player, play_through, repeat, start, stop};
+use crate::arguments::Blame;
+use crate::sound_files;
 
 /// Leaves room for other sounds.
 const AMPLITUDE: f64 = 0.5;

@@ -1,5 +1,13 @@
 //! The buffers, and what is playing, in a saved world.
 
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use pappus_sound::{Cue, Mixer, RATE, Repeat, Sound, VoiceId};
+use pappus_world::Section;
+use pappus_world::prelude::*;
+use serde::{Deserialize, Serialize};
+
 use super::Player;
 use super::buffers::Buffers;
 use super::ring::{LoopingFile, check_length};
@@ -7,12 +15,6 @@ use super::shelf::{Origin, Shelf};
 use super::sweep::{LastSweep, Sweep};
 use crate::arguments::ensure_valid;
 use crate::objects;
-use pappus_sound::{Cue, Mixer, RATE, Repeat, Sound, VoiceId};
-use pappus_world::Section;
-use pappus_world::prelude::*;
-use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
-use std::sync::Arc;
 
 #[derive(Serialize, Deserialize)]
 struct SavedVoice {

@@ -3,13 +3,14 @@
 //! A number is never given to another file. Memory is bounded by setting aside the sounds that
 //! were used longest ago, and reading their files again when they are wanted.
 
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
 use pappus_objects::{Budget, Measure};
 use pappus_sound::Sound;
 use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
-use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 /// The manual's buffers. Until they are taken, each reading has one of its own. It is also how many
 /// files are kept in memory.

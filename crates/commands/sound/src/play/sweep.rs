@@ -1,12 +1,14 @@
 //! The tone whose frequency follows a law.
 
-use super::ring::{check_length, ramped};
-use super::{Player, start, stop};
-use crate::arguments::{all_finite, at_least_one, curve, ensure_valid, triples};
+use std::sync::Arc;
+
 use pappus_sound::{Cue, Curve, RATE, Sound, VoiceId};
 use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
-use std::sync::Arc;
+
+use super::ring::{check_length, ramped};
+use super::{Player, start, stop};
+use crate::arguments::{all_finite, at_least_one, curve, ensure_valid, triples};
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Sweep {

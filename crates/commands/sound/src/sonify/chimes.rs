@@ -1,15 +1,17 @@
 //! Images that play sounds as they move.
 
-use super::light::brightness;
-use crate::arguments::{at_least_one, ensure_valid};
-use crate::play::{self, Player};
+use std::collections::BTreeMap;
+
 use pappus_commands_images::Images;
 use pappus_picture::{Image, Pixel};
 use pappus_sound::{Cue, VoiceId};
 use pappus_world::Section;
 use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
+
+use super::light::brightness;
+use crate::arguments::{at_least_one, ensure_valid};
+use crate::play::{self, Player};
 
 /// A mean change of luminance under this is a camera's noise.
 const LEAST_SPEED: f64 = 0.02;

@@ -1,11 +1,12 @@
 //! The forms of `audio win` and `audio image`.
 
+use pappus_sound::sonify::Line;
+use pappus_world::prelude::*;
+
 use super::images::{Kind, MAX_WINDOWS, Motion, Panes, Scores, record, score};
 use super::light::Window;
 use super::track::{Follower, Order, Track};
 use crate::arguments::{Blame, positive, some_numbers};
-use pappus_sound::sonify::Line;
-use pappus_world::prelude::*;
 
 /// Semitones of the pentatonic scale on which windows take their pitches, so that any chord is
 /// sweet.

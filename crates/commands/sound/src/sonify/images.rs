@@ -1,13 +1,15 @@
 //! Tracks that follow the light in an image.
 
-use super::light::{Window, luminance_in, shape_of_light};
-use super::track::{Follower, Order, Track, is_multiplier};
-use crate::arguments::{all_finite, ensure_valid};
+use std::collections::BTreeMap;
+
 use pappus_commands_images::Images;
 use pappus_world::Section;
 use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
+
+use super::light::{Window, luminance_in, shape_of_light};
+use super::track::{Follower, Order, Track, is_multiplier};
+use crate::arguments::{all_finite, ensure_valid};
 
 /// Windows on one image.
 pub(super) const MAX_WINDOWS: usize = 1024;

@@ -8,10 +8,11 @@ mod track;
 mod volume_forms;
 mod volumes;
 
-use crate::arguments::Blame;
-use crate::sound_files;
 use pappus_sound::sonify::{self, Line};
 use pappus_world::prelude::{Arg, Registry, Result, World};
+
+use crate::arguments::Blame;
+use crate::sound_files;
 
 pub(crate) fn install(registry: &mut Registry) {
     volume_forms::install(registry);

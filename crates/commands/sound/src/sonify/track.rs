@@ -1,12 +1,14 @@
 //! One measurement, kept frame after frame.
 
-use crate::arguments::{all_finite, ensure_valid, some_numbers};
+use std::collections::BTreeMap;
+
 use glam::DVec3;
 use pappus_sound::sonify::Part;
 use pappus_sound::{Curve, analysis};
 use pappus_world::prelude::{Arg, Result, Value};
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
+
+use crate::arguments::{all_finite, ensure_valid, some_numbers};
 
 /// Frames in one track: more than the longest sound lasts at 25 a second.
 pub(super) const MAX_FRAMES: usize = 200_000;

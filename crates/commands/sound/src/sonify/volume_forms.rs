@@ -1,9 +1,10 @@
 //! The forms of `audio vol`.
 
+use pappus_world::prelude::*;
+
 use super::track::{Follower, MAX_FRAMES, Order, Track};
 use super::volumes::{MAX_NOTE_SIZE, Notes, Performer, Score, Source, advance, scored};
 use crate::arguments::{Blame, positive, some_numbers};
-use pappus_world::prelude::*;
 
 fn find<'w>(world: &'w World, id: Arg) -> Result<Option<&'w Score>> {
     Ok(world.scene.volumes.get(&id.integer()?).and_then(|volume| volume.attached()))

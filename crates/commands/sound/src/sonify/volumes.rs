@@ -1,13 +1,15 @@
 //! What a volume keeps of its motion.
 
-use super::track::{Follower, MAX_FRAMES, Motion, Order, Track, is_multiplier};
-use crate::arguments::{all_finite, ensure_valid};
+use std::collections::BTreeMap;
+
 use pappus_scene::Volume;
 use pappus_sound::sonify::{Line, Part};
 use pappus_world::prelude::{Arg, Callable, Id, Registry, Result, World};
 use pappus_world::{Renumbering, SavedCallable, VolumeSection};
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
+
+use super::track::{Follower, MAX_FRAMES, Motion, Order, Track, is_multiplier};
+use crate::arguments::{all_finite, ensure_valid};
 
 /// Numbers in one note.
 pub(super) const MAX_NOTE_SIZE: usize = 1024;

@@ -6,9 +6,11 @@ mod poses;
 mod replay;
 mod sensor;
 
-use crate::arguments::{Blame, at_least_one};
-use pappus_world::prelude::*;
 use std::path::{Path, PathBuf};
+
+use pappus_world::prelude::*;
+
+use crate::arguments::{Blame, at_least_one};
 
 /// Frames in one take: four days at 25 a second.
 const MAX_FRAMES: usize = 10_000_000;

@@ -1,11 +1,13 @@
 //! Recording the matrices of volumes, and playing them back.
 
-use super::{announce, destination, length, stem};
-use crate::arguments::Blame;
+use std::path::PathBuf;
+
 use pappus_archive::{PoseAt, read_poses, write_poses};
 use pappus_scene::Pose;
 use pappus_world::prelude::*;
-use std::path::PathBuf;
+
+use super::{announce, destination, length, stem};
+use crate::arguments::Blame;
 
 /// Poses in one take, which then fills 260 MB. It ends there.
 const MAX_POSES: usize = 2_000_000;

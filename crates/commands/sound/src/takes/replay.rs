@@ -1,11 +1,13 @@
 //! Playing a sensor's take back.
 
-use super::{MAX_FRAMES, commands, stem};
-use crate::arguments::Blame;
-use pappus_files::table::Table;
-use pappus_world::prelude::*;
 use std::collections::VecDeque;
 use std::path::Path;
+
+use pappus_files::table::Table;
+use pappus_world::prelude::*;
+
+use super::{MAX_FRAMES, commands, stem};
+use crate::arguments::Blame;
 
 /// Digits in the number of a picture.
 const MAX_DIGITS: usize = 12;

@@ -1,10 +1,12 @@
 //! Recording a sensor. A `.cap` file is one line of numbers for each frame.
 
-use super::{announce, commands, destination, length, poses};
-use crate::arguments::some_numbers;
+use std::path::PathBuf;
+
 use pappus_files::table::MAX_TABLE_NUMBERS;
 use pappus_world::prelude::*;
-use std::path::PathBuf;
+
+use super::{announce, commands, destination, length, poses};
+use crate::arguments::some_numbers;
 
 /// Bytes in one `.cap` file. The take ends there, or at the numbers that can be read back.
 const MAX_BYTES: usize = 100 << 20;

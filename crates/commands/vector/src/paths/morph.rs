@@ -138,7 +138,7 @@ pub fn install(registry: &mut Registry) {
         )
         .run(|world, [frames, keys, period, law, smoothing, ids]| {
             let track =
-                pappus_commands_geometry::track(world, 1, keys, [frames, period, law, smoothing])?;
+                pappus_world::arguments::track(world, 1, keys, [frames, period, law, smoothing])?;
             studio(world).paths.change(ids, |figure| figure.series()?.follow(Some(track.clone())))
         });
     registry
