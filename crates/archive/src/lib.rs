@@ -12,7 +12,7 @@ mod scene;
 pub mod v1;
 mod values;
 
-pub use networks::{Binding, LinkedNetwork, encode_networks, read_networks};
+pub use networks::{encode_networks, read_networks};
 pub use poses::{PoseAt, read_poses, write_poses};
 pub use record::Record;
 pub use scene::{RiggedVolume, SceneFile, Surroundings};

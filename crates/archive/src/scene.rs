@@ -8,10 +8,11 @@ use pappus_dynamics::Rigging;
 use pappus_files::stored::{Format, MAX_STORED_BYTES};
 use pappus_files::{Result, read_bytes};
 use pappus_scene::{Fog, Id, Light, View, Volume};
+use pappus_world::LinkedNetwork;
 use pappus_world::SavedSections;
 
 use crate::v1::SceneRecord;
-use crate::{LinkedNetwork, Record, Variables};
+use crate::{Record, Variables};
 
 const FORMAT: Format = Format { magic: *b"PAPPUSSC", version: 2, name: "scene" };
 

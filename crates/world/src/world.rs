@@ -14,8 +14,8 @@ use crate::feed::Feeds;
 use crate::registry::Hooks;
 use crate::unattended::Reported;
 use crate::{
-    Clock, DisplaySettings, Flags, Generator, Host, Input, Journal, Natives, Parts, Phase,
-    Registry, Screen, Settings, Stats,
+    Clock, DisplaySettings, Flags, Generator, Host, Input, Journal, Natives, Networks, Parts,
+    Phase, Registry, Screen, Settings, Stats,
 };
 
 /// Bytes that wait in the transcript. No screen shows more.
@@ -30,6 +30,8 @@ pub struct World {
     pub machine: Machine<World>,
     /// Volumes, lights and views.
     pub scene: Scene,
+    /// Neural networks.
+    pub networks: Networks,
     /// The state of every other subject.
     pub parts: Parts,
     /// The switches of `yes` and `no`.
@@ -78,6 +80,7 @@ impl World {
         Self {
             machine: Machine::new(table, settings.stop.flag()),
             scene: Scene::default(),
+            networks: Networks::new(),
             parts: Parts::default(),
             flags: Flags::default(),
             screen: Screen::new(&settings),

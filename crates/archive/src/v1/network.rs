@@ -5,14 +5,14 @@ use pappus_learn::{
     Curve, Kind, LayerParts, Network, NetworkParts, Patterns, Range, Recurrence, Remedies, Transfer,
 };
 use pappus_scene::Parameter;
+use pappus_world::{Binding, LinkedNetwork};
 use serde::{Deserialize, Serialize};
 
 use crate::record::{Record, damaged, records};
-use crate::{Binding, LinkedNetwork};
 
 records! {
     /// A network, with its place among the others and the volumes.
-    pub struct LinkedNetworkRecord = LinkedNetwork {
+    pub struct LinkedNetworkRecord = LinkedNetwork::default() {
         network: NetworkRecord, is_off: bool, follower: Option<i64>, binding: Option<BindingRecord>,
     }
 

@@ -1,8 +1,9 @@
 //! Networks and their activity.
 
+use pappus_archive::Record;
 use pappus_archive::v1::LinkedNetworkRecord;
-use pappus_archive::{LinkedNetwork, Record};
 use pappus_learn::{Kind, Network, NetworkParts, Patterns, Recurrence, Remedies, Training};
+use pappus_world::LinkedNetwork;
 use proptest::prelude::*;
 
 use crate::config;
@@ -30,7 +31,7 @@ fn weights(network: &Network) -> Vec<f64> {
 }
 
 fn encode(network: &Network) -> Vec<u8> {
-    let linked = LinkedNetwork { network: network.clone(), ..LinkedNetwork::default() };
+    let linked = LinkedNetwork::from(network.clone());
     postcard::to_stdvec(&(LinkedNetworkRecord::of(&linked), network.activity())).unwrap()
 }
 

@@ -7,9 +7,7 @@ mod trail;
 
 use pappus_world::prelude::*;
 
-pub use network::{capture_networks, evaluate_network, network_inputs, restore_networks};
-
-/// The most networks, and the most populations.
+/// The most populations.
 const MAX_OBJECTS: usize = 10_000;
 
 /// Declares this subject's forms and hooks.

@@ -6,11 +6,11 @@ mod surroundings;
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use pappus_archive::{LinkedNetwork, RiggedVolume, SceneFile, encode_networks, read_networks};
-use pappus_commands_learning::{capture_networks, restore_networks};
+use pappus_archive::{RiggedVolume, SceneFile, encode_networks, read_networks};
 use pappus_dynamics::{Features, Rigging};
 use pappus_files::Batch;
 use pappus_scene::{MAX_LIGHTS_OR_VIEWS, Scene, Volume, exchange};
+use pappus_world::LinkedNetwork;
 use pappus_world::prelude::*;
 use pappus_world::{Renumbering, SavedSections};
 
@@ -82,7 +82,7 @@ pub fn save(
 fn encode(world: &mut World, objects: Objects, ids: Option<&[Id]>) -> Result<Vec<u8>> {
     let is_wanted = |kind| objects == kind || objects == Objects::World;
     if objects == Objects::Networks {
-        return Ok(encode_networks(&capture_networks(world, ids)?)?);
+        return Ok(encode_networks(&world.networks.capture(ids)?)?);
     }
     let scene = &world.scene;
     let volumes =
@@ -180,7 +180,7 @@ fn load_networks(
     loading: Loading,
 ) -> Result<Vec<Id>> {
     let ids = loading.ids_for(saved.iter().map(|(id, _)| *id).collect())?;
-    restore_networks(world, saved, &ids, loading.replaces_all()).map(|()| ids)
+    world.networks.restore(saved, &ids, loading.replaces_all()).map(|()| ids)
 }
 
 fn load_volumes(

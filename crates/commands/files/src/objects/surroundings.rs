@@ -2,7 +2,6 @@
 
 use pappus_archive::Surroundings;
 use pappus_commands_images::Images;
-use pappus_commands_learning::capture_networks;
 use pappus_files::stored::MAX_STORED_BYTES;
 use pappus_picture::Image;
 use pappus_world::prelude::*;
@@ -33,7 +32,7 @@ pub fn capture(world: &mut World) -> Result<Surroundings> {
         background: world.screen.background,
         laws: world.scene.laws.clone(),
         flags: on.map(|(_, word)| (*word).into()).collect(),
-        networks: capture_networks(world, None)?,
+        networks: world.networks.capture(None)?,
         variables: variables::capture(world),
         images,
     })

@@ -10,7 +10,6 @@ use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::genetic::{Genetics, Name};
-use crate::network::Networks;
 
 /// The most panels drawn at once. More would be too small to read.
 const MAX_PANELS: usize = 16;
@@ -85,7 +84,7 @@ pub fn install(registry: &mut Registry) {
         .example("network(1)fac(1,2)fac(3); displ network(1);", "")
         .run(|world, [shown, id, window]| {
             let subjects: Vec<_> = if id.choice() == Some(0) {
-                world.part::<Networks>().select(id)?.into_iter().map(Subject::Network).collect()
+                world.networks.select(id)?.into_iter().map(Subject::Network).collect()
             } else {
                 world.part::<Genetics>().select(id)?.into_iter().map(Subject::Genetic).collect()
             };
@@ -128,7 +127,8 @@ pub fn install(registry: &mut Registry) {
 /// Draws the panels that are due, and forgets the others.
 fn paint(world: &mut World) -> Canvas {
     let (screen, frame) = (world.screen.size(), world.clock.frame);
-    let (Panels(panels), networks, genetics) = world.parts.triple::<Panels, Networks, Genetics>();
+    let networks = &world.networks;
+    let (Panels(panels), genetics) = world.parts.pair::<Panels, Genetics>();
     panels.retain(|subject, request| {
         request.frame.is_none_or(|asked| asked == frame)
             && match subject {

@@ -4,20 +4,8 @@ use pappus_learn::blend_weights;
 use pappus_world::prelude::*;
 
 use super::examples::Side;
-use super::{Entry, Networks, change, negation, one_neuron, read};
+use super::{LinkedNetwork, Networks, change, negation, one_neuron, read};
 use crate::blame;
-
-/// The output of network `id` for `inputs`, as `validate motif(inputs)network(id)` gives it.
-/// It is empty when the network is switched off.
-pub fn evaluate_network(world: &mut World, id: Id, inputs: &[f64]) -> Result<Vec<f64>> {
-    world.part::<Networks>().answer(id, inputs)
-}
-
-/// How many inputs network `id` takes, or 0 if neither layers nor motifs say so yet.
-pub fn network_inputs(world: &mut World, id: Id) -> Result<usize> {
-    let network = &world.part::<Networks>().entry(id)?.network;
-    Ok(network.layers().next().map_or(network.inputs.width(), <[u32]>::len))
-}
 
 /// The stored example of a network that is closest to what was asked.
 #[derive(Clone, Copy)]
@@ -27,62 +15,42 @@ struct Match {
     distance: f64,
 }
 
-impl Networks {
-    /// The answer of a network, passed through its followers.
-    pub(super) fn answer(&mut self, id: Id, input: &[f64]) -> Result<Vec<f64>> {
-        let (mut signal, mut next) = (input.to_vec(), Some(id));
-        // A loaded file could hold a ring of followers, which no command can make.
-        for _ in 0..=self.all.len() {
-            let Some(id) = next else { return Ok(signal) };
-            if self.entry(id)?.is_off {
-                return Ok(Vec::new());
-            }
-            (signal, next) = self.with(id, |entry| {
-                let named = |error| Error::new(format!("network {id}: {error}"));
-                Ok((entry.network.answer(&signal).map_err(named)?, entry.follower))
-            })?;
-            next = next.filter(|follower| self.all.contains_key(follower));
+/// Those of the networks named that exist and are on.
+fn available(networks: &Networks, id: Arg) -> Result<Ids> {
+    let mut ids = networks.select(id)?;
+    ids.retain(|id| networks.all.get(id).is_some_and(|entry| !entry.is_off));
+    Ok(ids)
+}
+
+/// The closest example of each network that has any.
+fn matches(networks: &Networks, ids: &[Id], side: Side, wanted: Arg) -> Result<Vec<Match>> {
+    let stores = ids.iter().map(|id| (*id, side.of(&networks.all[id].network)));
+    let closest = |(network, patterns): (Id, &pappus_learn::Patterns)| {
+        let (example, distance) = patterns.nearest(wanted.list()?).map_err(blame(wanted))?;
+        Ok(Match { network, example, distance })
+    };
+    let matches = stores.filter(|(_, patterns)| !patterns.is_empty()).map(closest);
+    match matches.collect::<Result<Vec<_>>>()? {
+        none if none.is_empty() && !ids.is_empty() => {
+            bail!("these networks have no examples to be chosen by")
         }
-        bail!("the followers of network {id} form a ring")
+        matches => Ok(matches),
     }
+}
 
-    /// Those of the networks named that exist and are on.
-    fn available(&self, id: Arg) -> Result<Ids> {
-        let mut ids = self.select(id)?;
-        ids.retain(|id| self.all.get(id).is_some_and(|entry| !entry.is_off));
-        Ok(ids)
-    }
+fn choose(networks: &mut Networks, matches: &[Match]) -> Option<Match> {
+    let best = matches.iter().copied().min_by(|a, b| a.distance.total_cmp(&b.distance));
+    networks.chosen = best.map(|best| best.network);
+    best
+}
 
-    /// The closest example of each network that has any.
-    fn matches(&self, ids: &[Id], side: Side, wanted: Arg) -> Result<Vec<Match>> {
-        let stores = ids.iter().map(|id| (*id, side.of(&self.all[id].network)));
-        let closest = |(network, patterns): (Id, &pappus_learn::Patterns)| {
-            let (example, distance) = patterns.nearest(wanted.list()?).map_err(blame(wanted))?;
-            Ok(Match { network, example, distance })
-        };
-        let matches = stores.filter(|(_, patterns)| !patterns.is_empty()).map(closest);
-        match matches.collect::<Result<Vec<_>>>()? {
-            none if none.is_empty() && !ids.is_empty() => {
-                bail!("these networks have no examples to be chosen by")
-            }
-            matches => Ok(matches),
-        }
+/// The network that answers `motif`: the only one named, or the one with the closest motif.
+fn answerer(networks: &mut Networks, id: Arg, motif: Arg) -> Result<Option<Id>> {
+    match available(networks, id)?[..] {
+        [only] => networks.chosen = Some(only),
+        ref several => _ = choose(networks, &matches(networks, several, Side::Motif, motif)?),
     }
-
-    fn choose(&mut self, matches: &[Match]) -> Option<Match> {
-        let best = matches.iter().copied().min_by(|a, b| a.distance.total_cmp(&b.distance));
-        self.chosen = best.map(|best| best.network);
-        best
-    }
-
-    /// The network that answers `motif`: the only one named, or the one with the closest motif.
-    fn answerer(&mut self, id: Arg, motif: Arg) -> Result<Option<Id>> {
-        match self.available(id)?[..] {
-            [only] => self.chosen = Some(only),
-            ref several => _ = self.choose(&self.matches(several, Side::Motif, motif)?),
-        }
-        Ok(self.chosen)
-    }
+    Ok(networks.chosen)
 }
 
 pub fn install(registry: &mut Registry) {
@@ -96,8 +64,8 @@ pub fn install(registry: &mut Registry) {
         )
         .example(one_neuron!("generate mass network(1); $validate motif(.2,.8)network(1);"), "0.5")
         .run(|world, [motif, id, speed, roll]| {
-            let networks = world.part::<Networks>();
-            let Some(id) = networks.answerer(id, motif)? else { return Ok(Vec::new()) };
+            let networks = &mut world.networks;
+            let Some(id) = answerer(networks, id, motif)? else { return Ok(Vec::new()) };
             let mut answer = networks.answer(id, motif.list()?)?;
             networks.with(id, |entry| {
                 if roll.is_present() {
@@ -123,9 +91,9 @@ pub fn install(registry: &mut Registry) {
             "2 0.8",
         )
         .run(|world, [motif, id, word]| {
-            let networks = world.part::<Networks>();
-            let Some(id) = networks.answerer(id, motif)? else { return Ok(None) };
-            networks.with(id, |Entry { network, .. }| {
+            let networks = &mut world.networks;
+            let Some(id) = answerer(networks, id, motif)? else { return Ok(None) };
+            networks.with(id, |LinkedNetwork { network, .. }| {
                 let (number, activation) = network.winner(motif.list()?).map_err(blame(word))?;
                 Ok(Some([number.into(), activation]))
             })
@@ -146,9 +114,9 @@ fn several(registry: &mut Registry) {
             "0.5",
         )
         .run(|world, [motif, id]| {
-            let networks = world.part::<Networks>();
-            let matches = networks.matches(&networks.available(id)?, Side::Motif, motif)?;
-            networks.choose(&matches);
+            let networks = &mut world.networks;
+            let matches = matches(networks, &available(networks, id)?, Side::Motif, motif)?;
+            choose(networks, &matches);
             let distances: Vec<f64> = matches.iter().map(|found| found.distance).collect();
             let mut blend: Option<Vec<f64>> = None;
             for (found, share) in matches.iter().zip(blend_weights(&distances)) {
@@ -168,9 +136,9 @@ fn several(registry: &mut Registry) {
         )
         .example(negation!("$validate inv law(.2)network(1);"), "1")
         .run(|world, [law, id]| {
-            let networks = world.part::<Networks>();
+            let networks = &mut world.networks;
             let best =
-                networks.choose(&networks.matches(&networks.available(id)?, Side::Law, law)?);
+                choose(networks, &matches(networks, &available(networks, id)?, Side::Law, law)?);
             let motif = |best: Match| networks.all[&best.network].network.inputs.get(best.example);
             Ok(Value::from(best.and_then(motif)))
         });
@@ -180,7 +148,7 @@ fn several(registry: &mut Registry) {
             "The id of the network that the latest `validate motif` or `validate inv law` chose.",
         )
         .example(negation!("validate motif(0)network; $validate network number;"), "1")
-        .run(|world, []| Ok(world.part::<Networks>().chosen));
+        .run(|world, []| Ok(world.networks.chosen));
 }
 
 fn filters(registry: &mut Registry) {
@@ -216,7 +184,7 @@ fn filters(registry: &mut Registry) {
             "3",
         )
         .run(|world, [leader, follower]| {
-            let networks = world.part::<Networks>();
+            let networks = &mut world.networks;
             let (id, next) = (leader.integer()?, follower.optional(Arg::integer)?);
             next.map(|next| networks.entry(next)).transpose()?;
             let chain = std::iter::successors(next, |id| networks.all.get(id)?.follower);

@@ -2,17 +2,13 @@
 
 use pappus_learn::{Network, Range};
 use pappus_scene::Parameter;
+use pappus_world::Binding;
 use pappus_world::prelude::*;
 
+use super::LinkedNetwork;
 use super::examples::{Side, patterns, set_patterns};
 use super::train::{Options, train};
-use super::{Entry, Networks};
-use crate::MAX_OBJECTS;
 
-/// These networks are numbered from here, away from the ids that programs choose.
-const FIRST_ID: Id = 1001;
-/// Among more networks than this, those of removed volumes are looked for only once in so many.
-const SWEEP: usize = 64;
 const WORDS: &str = "axis|rota|rotx|roty|rotz|tran|dila|col";
 
 /// The parameter that one of [`WORDS`] stands for.
@@ -21,81 +17,38 @@ fn parameter(word: Arg) -> Parameter {
     word.pick(&[Axis, Angle, AngleX, AngleY, AngleZ, Translation, Scale, Colour]).unwrap_or(Axis)
 }
 
-/// What a network reads and what it bounds.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Binding {
-    pub(super) volume: Id,
-    pub(super) input: Parameter,
-    pub(super) bounded: Parameter,
+fn written([input, bounded, volume]: [Arg; 3]) -> Result<Binding> {
+    let (input, bounded) = (parameter(input), parameter(bounded));
+    Ok(Binding { volume: volume.integer()?, input, bounded })
 }
 
-impl Binding {
-    fn written([input, bounded, volume]: [Arg; 3]) -> Result<Self> {
-        let (input, bounded) = (parameter(input), parameter(bounded));
-        Ok(Self { volume: volume.integer()?, input, bounded })
-    }
+fn of_joint(volume: Id) -> Binding {
+    Binding { volume, input: Parameter::Axis, bounded: Parameter::Angle }
+}
 
-    fn of_joint(volume: Id) -> Self {
-        Self { volume, input: Parameter::Axis, bounded: Parameter::Angle }
+/// Forces the property within the network's answer, and gives that answer.
+fn apply(world: &mut World, binding: Binding) -> Result<Vec<f64>> {
+    let networks = &mut world.networks;
+    let volume = world.scene.volume_mut(binding.volume)?;
+    let id = networks.find(binding).ok_or_else(|| {
+        Error::new(format!("volume {} has no network for these properties", binding.volume))
+            .hint("give it examples with `motif` and `law`, then train it")
+    })?;
+    if networks.entry(id)?.network.inputs.is_empty() {
+        return Ok(Vec::new());
     }
-
-    /// The networks that bound a volume.
-    pub(super) fn all_of(volume: Id, networks: &Networks) -> impl Iterator<Item = Id> {
-        let ends = |end| Self { volume, input: end, bounded: end };
-        networks.bound.range(ends(Parameter::Axis)..=ends(Parameter::Colour)).map(|(_, id)| *id)
-    }
-
-    fn find(self, networks: &Networks) -> Option<Id> {
-        networks.bound.get(&self).copied()
-    }
-
-    pub(super) fn find_or_make(self, world: &mut World) -> Result<Id> {
-        world.scene.volume(self.volume)?;
-        let networks = world.parts.get::<Networks>();
-        if let Some(id) = self.find(networks) {
-            return Ok(id);
+    let bounds = networks.answer(id, &binding.input.get(volume))?;
+    let mut values = binding.bounded.get(volume);
+    if bounds.len() == 2 * values.len() {
+        let (lows, highs) = bounds.split_at(values.len());
+        for ((value, &low), &high) in values.iter_mut().zip(lows).zip(highs) {
+            *value = value.max(low.min(high)).min(low.max(high));
         }
-        // The networks of removed volumes would pile up in a long run.
-        let count = networks.bound.len();
-        if count < SWEEP || count.is_multiple_of(SWEEP) || networks.all.len() >= MAX_OBJECTS {
-            let bound = networks.bound.iter();
-            let orphans =
-                bound.filter(|(binding, _)| !world.scene.volumes.contains_key(&binding.volume));
-            Vec::from_iter(orphans.map(|(_, id)| *id))
-                .into_iter()
-                .for_each(|id| networks.remove(id));
-        }
-        let first = FIRST_ID.max(networks.taken_below);
-        let id = (first..).find(|id| !networks.all.contains_key(id)).unwrap_or(first);
-        networks.taken_below = id;
-        networks.insert(id, Entry { binding: Some(self), ..Entry::default() })?;
-        Ok(id)
+        binding.bounded.set(volume, &values);
+    } else if !bounds.is_empty() {
+        bail!("network {id} needs {} outputs to bound this property", 2 * values.len());
     }
-
-    /// Forces the property within the network's answer, and gives that answer.
-    fn apply(self, world: &mut World) -> Result<Vec<f64>> {
-        let networks = world.parts.get::<Networks>();
-        let volume = world.scene.volume_mut(self.volume)?;
-        let id = self.find(networks).ok_or_else(|| {
-            Error::new(format!("volume {} has no network for these properties", self.volume))
-                .hint("give it examples with `motif` and `law`, then train it")
-        })?;
-        if networks.entry(id)?.network.inputs.is_empty() {
-            return Ok(Vec::new());
-        }
-        let bounds = networks.answer(id, &self.input.get(volume))?;
-        let mut values = self.bounded.get(volume);
-        if bounds.len() == 2 * values.len() {
-            let (lows, highs) = bounds.split_at(values.len());
-            for ((value, &low), &high) in values.iter_mut().zip(lows).zip(highs) {
-                *value = value.max(low.min(high)).min(low.max(high));
-            }
-            self.bounded.set(volume, &values);
-        } else if !bounds.is_empty() {
-            bail!("network {id} needs {} outputs to bound this property", 2 * values.len());
-        }
-        Ok(bounds)
-    }
+    Ok(bounds)
 }
 
 /// Fits the ranges to the examples, with a margin on the laws, which a sigmoid only nears.
@@ -128,7 +81,7 @@ pub fn install(registry: &mut Registry) {
              first. It is made if need be. The properties are those of the matrix, and `col`.",
         )
         .example("cube(1); r=network axis rota vol(1); $NP motif network(r);", "0")
-        .run(|world, words| Binding::written(words)?.find_or_make(world));
+        .run(|world, words| world.networks.find_or_make(written(words)?, &world.scene));
     registry
         .form(format!("motif(n?)|law(n?) {WORDS} {WORDS} vol(id)"))
         .summary(
@@ -137,19 +90,19 @@ pub fn install(registry: &mut Registry) {
         )
         .example(elbow!("$law(2)axis rota vol(1);"), "-1 1")
         .run(|world, [which, input, bounded, volume]| {
-            let networks = world.part::<Networks>();
-            let id = Binding::written([input, bounded, volume])?.find(networks);
+            let networks = &mut world.networks;
+            let id = networks.find(written([input, bounded, volume])?);
             id.map(|id| patterns(Side::written(which).of(&networks.all[&id].network), which))
                 .transpose()
         })
         .set(|world, [which, input, bounded, volume], value| {
-            let binding = Binding::written([input, bounded, volume])?;
+            let binding = written([input, bounded, volume])?;
             let width = match Side::written(which) {
                 Side::Motif => binding.input.width(),
                 Side::Law => 2 * binding.bounded.width(),
             };
-            let id = binding.find_or_make(world)?;
-            world.part::<Networks>().with(id, |Entry { network, .. }| {
+            let id = world.networks.find_or_make(binding, &world.scene)?;
+            world.networks.with(id, |LinkedNetwork { network, .. }| {
                 set_patterns(network, which, value, Some(width))?;
                 fit_ranges(network)
             })
@@ -166,7 +119,7 @@ pub fn install(registry: &mut Registry) {
             ),
             "2",
         )
-        .run(|world, words| Binding::written(words)?.apply(world));
+        .run(|world, words| apply(world, written(words)?));
     registry
         .form(
             "validate(passes,step=0,depth?) network vol(id) [error(tolerance=0.01)] \
@@ -187,15 +140,15 @@ pub fn install(registry: &mut Registry) {
             joined(volumes.integers()?.into_iter().map(|volume| match (plan.given(), stray) {
                 (Some(_), _) => train_joint(world, volume, &options),
                 (None, Some(word)) => Err(word.error("this option needs a number of passes")),
-                (None, None) => Binding::of_joint(volume).apply(world).map(Value::from),
+                (None, None) => apply(world, of_joint(volume)).map(Value::from),
             }))
         });
 }
 
 fn train_joint(world: &mut World, volume: Id, options: &Options) -> Result<Value> {
     const SIZES: [usize; 3] = [3, 2, 2];
-    let id = Binding::of_joint(volume).find_or_make(world)?;
-    let has_examples = world.part::<Networks>().with(id, |Entry { network, .. }| {
+    let id = world.networks.find_or_make(of_joint(volume), &world.scene)?;
+    let has_examples = world.networks.with(id, |LinkedNetwork { network, .. }| {
         if network.layers().map(<[u32]>::len).ne(SIZES) {
             network.set_sizes(&SIZES)?;
         }

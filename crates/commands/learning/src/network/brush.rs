@@ -9,8 +9,6 @@ use pappus_world::Section;
 use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{evaluate_network, network_inputs};
-
 /// The networks of a brush: one for luminance, or one each for red, green and blue.
 #[derive(Default)]
 struct BrushNetworks(Vec<Id>);
@@ -69,11 +67,11 @@ fn repaint(world: &mut World, networks: &[Id], under: &Image) -> Result<Image> {
     for (channel, &id) in networks.iter().enumerate() {
         let level =
             |colour: Vec4| if networks.len() == 1 { luminance(colour) } else { colour[channel] };
-        let side = square_side(id, network_inputs(world, id)?, "inputs")?;
+        let side = square_side(id, world.networks.inputs(id)?, "inputs")?;
         let seen = under.resized(side, side)?;
         let motif: Vec<f64> =
             seen.pixels().iter().map(|&pixel| level(to_colour(pixel)).into()).collect();
-        channels.push(evaluate_network(world, id, &motif)?);
+        channels.push(world.networks.answer(id, &motif)?);
     }
     // A network that is switched off gives nothing, and changes nothing.
     if channels.iter().any(Vec::is_empty) {

@@ -3,7 +3,7 @@
 use pappus_learn::{Kind, Network, Recurrence};
 use pappus_world::prelude::*;
 
-use super::{Entry, Networks, change, negation, neuron_numbers, one_neuron, read, update};
+use super::{LinkedNetwork, change, negation, neuron_numbers, one_neuron, read, update};
 use crate::{blame, index_to_set, indices};
 
 pub fn install(registry: &mut Registry) {
@@ -56,10 +56,10 @@ fn constructors(registry: &mut Registry) {
         )
         .example(negation!("generate inv network(1)network(2); $motif network(2);"), "1 0")
         .run(|world, [source, id]| {
-            let networks = world.part::<Networks>();
+            let networks = &mut world.networks;
             let original = &networks.entry(source.integer()?)?.network;
             let network = original.inverse().map_err(blame(source))?;
-            networks.insert(id.integer()?, Entry { network, ..Entry::default() })
+            networks.insert(id.integer()?, LinkedNetwork::from(network))
         });
 }
 
@@ -68,8 +68,8 @@ fn make(world: &mut World, id: Arg, kind: Kind, layers: Arg) -> Result<()> {
     network.set_kind(kind)?;
     let numbers = layers.each().map(neuron_numbers).collect::<Result<_>>()?;
     network.set_layers(numbers).map_err(blame(layers))?;
-    let entry = Entry { network, ..Entry::default() };
-    id.integers()?.into_iter().try_for_each(|id| world.part::<Networks>().insert(id, entry.clone()))
+    let entry = LinkedNetwork::from(network);
+    id.integers()?.into_iter().try_for_each(|id| world.networks.insert(id, entry.clone()))
 }
 
 fn layers(registry: &mut Registry) {
@@ -99,14 +99,14 @@ fn layers(registry: &mut Registry) {
         )
         .example(one_neuron!("fac(0)network(1)=4,5; $fac(3)network(1);"), "4 5")
         .run(|world, [layer, id]| {
-            read(world, id, |Entry { network, .. }| {
+            read(world, id, |LinkedNetwork { network, .. }| {
                 let layers: Vec<_> = network.layers().collect();
                 let numbers = |index: usize| Ok(layers[index].iter().copied().collect::<Value>());
                 joined(indices(layer, layers.len())?.into_iter().map(numbers))
             })
         })
         .set(|world, [layer, id], numbers| {
-            change(world, id, |Entry { network, .. }| {
+            change(world, id, |LinkedNetwork { network, .. }| {
                 let mut layers: Vec<_> = network.layers().map(<[u32]>::to_vec).collect();
                 let (index, count) = (index_to_set(layer, layers.len())?, layers.len());
                 if index > count {
@@ -144,13 +144,13 @@ fn housekeeping(registry: &mut Registry) {
         .form("number network")
         .summary("The ids of all networks.")
         .example("network(2,5); $number network;", "2 5")
-        .run(|world, []| Ok(world.part::<Networks>().all.keys().copied().collect::<Value>()));
+        .run(|world, []| Ok(world.networks.all.keys().copied().collect::<Value>()));
     registry
         .form("rem network(id?)")
         .summary("Removes networks.")
         .example("network(2,5); rem network(2); $number network;", "5")
         .run(|world, [id]| {
-            let networks = world.part::<Networks>();
+            let networks = &mut world.networks;
             networks.select(id)?.into_iter().for_each(|id| networks.remove(id));
             Ok(())
         });

@@ -3,7 +3,7 @@
 use pappus_learn::{Network, Patterns, Range};
 use pappus_world::prelude::*;
 
-use super::{Entry, change, negation, read};
+use super::{LinkedNetwork, change, negation, read};
 use crate::{blame, index_to_set, indices};
 
 /// One half of each example.
@@ -60,7 +60,7 @@ pub fn install(registry: &mut Registry) {
         )
         .example(negation!("$NP motif network(1);"), "2")
         .run(|world, [what, id]| {
-            read(world, id, |Entry { network, .. }| {
+            read(world, id, |LinkedNetwork { network, .. }| {
                 let neurons = network.layers().map(<[u32]>::len).sum();
                 Ok(what.pick(&[network.inputs.len(), network.targets.len(), neurons]))
             })
@@ -73,7 +73,7 @@ pub fn install(registry: &mut Registry) {
         )
         .example("network(1); format network(1)=-1,1,0,10; $format network(1);", "-1 1 0 10")
         .run(|world, [id]| {
-            read(world, id, |Entry { network, .. }| {
+            read(world, id, |LinkedNetwork { network, .. }| {
                 Ok([network.input_range.ends(), network.output_range.ends()].concat())
             })
         })

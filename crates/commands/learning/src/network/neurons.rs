@@ -3,7 +3,7 @@
 use pappus_learn::{Curve, Generator, Network, Neuron, Transfer};
 use pappus_world::prelude::*;
 
-use super::{Entry, change, neuron_numbers, one_neuron, read, update};
+use super::{LinkedNetwork, change, neuron_numbers, one_neuron, read, update};
 use crate::blame;
 
 /// The transfer functions, whose numbers count from 1.
@@ -38,7 +38,7 @@ pub fn install(registry: &mut Registry) {
             if state.is_present() {
                 return Err(state.error("only a neuron's output can be set"));
             }
-            change(world, id, |Entry { network, .. }| {
+            change(world, id, |LinkedNetwork { network, .. }| {
                 let (numbers, values) = (named_neurons(network, numbers)?, outputs.list()?);
                 if values.len() != 1 && values.len() != numbers.len() {
                     return Err(outputs.expected("one number, or one for each neuron"));
@@ -121,7 +121,7 @@ fn transfers(registry: &mut Registry) {
         )
         .example(one_neuron!("func network(1)=\"tanh\",.5; $func neuron(3)network(1);"), "2 0.5")
         .run(|world, [numbers, id]| {
-            read(world, id, |Entry { network, .. }| match numbers.given() {
+            read(world, id, |LinkedNetwork { network, .. }| match numbers.given() {
                 Some(numbers) => each_neuron(network, numbers, |neuron| describe(neuron.transfer)),
                 None => Ok(describe(network.transfer()).into()),
             })

@@ -10,7 +10,7 @@ use pappus_learn::{
 use pappus_world::prelude::*;
 
 use super::examples::set_ranges;
-use super::{Entry, Networks, capture_networks, change, negation};
+use super::{LinkedNetwork, Networks, change, negation};
 use crate::blame;
 
 const TOLERANCE: f64 = 0.1;
@@ -51,13 +51,13 @@ pub fn install(registry: &mut Registry) {
                 name.iter().try_for_each(|name| world.check_format(name, "networks", &["res"]))?;
                 let name = name.map(|name| with_extension(&name, "res"));
                 let path = name.map(|name| world.settings.gate.writable(&name)).transpose()?;
-                let ids = world.part::<Networks>().select(id)?;
+                let ids = world.networks.select(id)?;
                 let result = joined(ids.iter().map(|&id| {
                     start.apply(world, id, &options)?;
                     train(world, id, &options)
                 }))?;
                 if let Some(path) = path {
-                    let networks = capture_networks(world, Some(&ids))?;
+                    let networks = world.networks.capture(Some(&ids))?;
                     pappus_files::write_atomic(path, pappus_archive::encode_networks(&networks)?)?;
                 }
                 Ok(result)
@@ -151,7 +151,7 @@ impl Options<'_> {
 
 /// Trains one network, and gives its passes, its error and whether it has finished.
 pub fn train(world: &mut World, id: Id, options: &Options) -> Result<Option<[f64; 3]>> {
-    let entry = world.part::<Networks>().entry(id)?;
+    let entry = world.networks.entry(id)?;
     if entry.is_off {
         return Ok(None);
     }
@@ -169,7 +169,7 @@ pub fn train(world: &mut World, id: Id, options: &Options) -> Result<Option<[f64
         ));
     }
     let kind = options.kind(world, kind)?;
-    let progress = world.part::<Networks>().with(id, |Entry { network, .. }| {
+    let progress = world.networks.with(id, |LinkedNetwork { network, .. }| {
         network.set_kind(kind)?;
         Ok(match options.step()? {
             Some(pass) => network.train_until(&training, pass)?,
@@ -192,7 +192,7 @@ fn wants_too_much(network: &Network) -> bool {
 }
 
 fn report(world: &mut World, id: Id, tolerance: f64, largest: f64) -> Result<()> {
-    let network = &mut world.part::<Networks>().entry(id)?.network;
+    let network = &mut world.networks.entry(id)?.network;
     let mut wrong = 0;
     for (number, result) in (1..).zip(network.results()?) {
         let is_wrong = result.error >= tolerance;
@@ -214,14 +214,14 @@ struct Start<'a> {
 
 impl Start<'_> {
     fn apply(&self, world: &mut World, id: Id, options: &Options) -> Result<()> {
-        let exists = world.part::<Networks>().all.contains_key(&id);
+        let exists = world.networks.all.contains_key(&id);
         // The later steps of a spread training may repeat the words of its first.
         if exists && options.step()?.is_some_and(|step| step > 1) {
             return Ok(());
         }
         if let Some(name) = self.read.optional(Arg::text)? {
             let path = world.settings.gate.find(&name)?;
-            load_examples(world.part(), id, &path)?;
+            load_examples(&mut world.networks, id, &path)?;
         }
         let draws = [self.read, self.mass, self.source].iter().any(|word| word.is_present());
         let seed = match self.source.choice() {
@@ -229,7 +229,7 @@ impl Start<'_> {
             _ if draws => world.rand.bits(),
             _ => 0,
         };
-        world.part::<Networks>().with(id, |Entry { network, .. }| {
+        world.networks.with(id, |LinkedNetwork { network, .. }| {
             self.format.optional(|ends| set_ranges(network, ends))?;
             if draws {
                 let [low, high] = self.mass.numbers()?;

@@ -39,7 +39,7 @@ fn windows(world: &mut World, win: Arg, network: Arg) -> Result<Vec<Window>> {
             win.bounded(windows.len() as f64, "windows", MAX_WINDOWS)?;
             return Ok(windows.to_vec());
         }
-        (None, Some(id)) => match pappus_commands_learning::network_inputs(world, id)? {
+        (None, Some(id)) => match world.networks.inputs(id)? {
             inputs if inputs.isqrt().pow(2) == inputs => inputs.isqrt() as f64,
             inputs => {
                 return Err(network.error(format!(

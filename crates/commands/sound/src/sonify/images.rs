@@ -89,7 +89,7 @@ pub(super) fn record(world: &mut World, id: Id, is_exec: bool) -> Result<()> {
         unfinished.map(|(&kind, panes)| (kind, light(panes))).collect();
     for (kind, mut values) in readings {
         if let Kind::Network(network) = kind {
-            values = pappus_commands_learning::evaluate_network(world, network, &values)?;
+            values = world.networks.answer(network, &values)?;
             values.truncate(MAX_WINDOWS);
         }
         let score = world.part::<Scores>().0.get_mut(&id);
