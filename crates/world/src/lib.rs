@@ -11,6 +11,7 @@ mod feed;
 mod flags;
 mod frame;
 mod host;
+pub mod images;
 mod input;
 mod networks;
 mod parts;

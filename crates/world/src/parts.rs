@@ -42,16 +42,6 @@ impl Parts {
         (cast(a), cast(b))
     }
 
-    /// Three different parts at once.
-    pub fn triple<A: Any + Default, B: Any + Default, C: Any + Default>(
-        &mut self,
-    ) -> (&mut A, &mut B, &mut C) {
-        let positions = [self.ensure::<A>(), self.ensure::<B>(), self.ensure::<C>()];
-        let [a, b, c] =
-            self.0.get_disjoint_mut(positions).expect("the parts are of different types");
-        (cast(a), cast(b), cast(c))
-    }
-
     /// Drops a part, so that it starts afresh.
     pub fn reset<T: Any>(&mut self) {
         self.0.retain(|(kind, _)| *kind != TypeId::of::<T>());

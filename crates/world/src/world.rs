@@ -11,6 +11,7 @@ use pappus_render::Fragment;
 use pappus_scene::{Id, Scene};
 
 use crate::feed::Feeds;
+use crate::images::{Brushes, Images};
 use crate::registry::Hooks;
 use crate::unattended::Reported;
 use crate::{
@@ -30,6 +31,10 @@ pub struct World {
     pub machine: Machine<World>,
     /// Volumes, lights and views.
     pub scene: Scene,
+    /// Images.
+    pub images: Images,
+    /// Brushes.
+    pub brushes: Brushes,
     /// Neural networks.
     pub networks: Networks,
     /// The state of every other subject.
@@ -80,6 +85,8 @@ impl World {
         Self {
             machine: Machine::new(table, settings.stop.flag()),
             scene: Scene::default(),
+            images: Images::new(),
+            brushes: Brushes::new(),
             networks: Networks::new(),
             parts: Parts::default(),
             flags: Flags::default(),

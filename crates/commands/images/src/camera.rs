@@ -7,7 +7,6 @@ use pappus_picture::{Camera, Image, Lens};
 use pappus_world::prelude::*;
 use pappus_world::{Bulk, Feed, Reading};
 
-use crate::Images;
 use crate::arguments::Size;
 
 const DEFAULT_SIZE: Size = (320, 240);
@@ -90,7 +89,7 @@ pub fn open_camera(
         Ok(Box::new(CameraFeed { camera: Camera::open(lens, size)?, label }))
     })?;
     world.part::<Cameras>().0.insert(device, (image, size));
-    world.part::<Images>().set_picture(image, black)
+    world.images.set_picture(image, black)
 }
 
 /// The image that a device fills, if it is a camera.
@@ -109,7 +108,7 @@ pub fn close_camera(world: &mut World, device: Id) {
 pub fn poll_camera(world: &mut World, device: Id) -> Result<()> {
     let reading = world.poll_feed(&feed_name(device))?;
     let picture = develop(world, device, &reading)?;
-    picture.map_or(Ok(()), |(image, picture)| world.part::<Images>().set_picture(image, picture))
+    picture.map_or(Ok(()), |(image, picture)| world.images.set_picture(image, picture))
 }
 
 fn develop(world: &World, device: Id, reading: &Reading) -> Result<Option<(Id, Image)>> {
@@ -129,7 +128,7 @@ pub(crate) fn install(registry: &mut Registry) {
         for device in devices(world) {
             let Some(reading) = world.reading(&feed_name(device)) else { continue };
             if let Some((image, picture)) = develop(world, device, reading)? {
-                world.part::<Images>().set_picture(image, picture)?;
+                world.images.set_picture(image, picture)?;
             }
         }
         Ok(())

@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 
 use pappus_picture::Image;
 use pappus_render::Blend;
+use pappus_world::images::{Images, Validation};
 use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::Images;
 use crate::animation::Period;
 use crate::arguments::{self, Coordinates, centred, screen_size};
 use crate::objects::chosen_bitmap;
-use crate::store::{Validation, change_each, read_each};
+use crate::store::{change_each, read_each};
 
 /// Where a picture goes: its centre in screen coordinates, or its lower left corner in the others.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -43,7 +43,7 @@ impl Place {
             Coordinates::Screen => (corner.left, corner.top),
             _ => (column, row + 1 - picture.height() as i32),
         };
-        let converted = world.part::<Images>().pixmaps.convert(picture);
+        let converted = world.images.pixmaps.convert(picture);
         let blend = if converted.is_opaque { Blend::Replace } else { Blend::Over };
         world.screen.list.blit(converted.pixmap, left, top, blend);
     }
@@ -80,7 +80,7 @@ pub(crate) fn install(registry: &mut Registry) {
         .run(|world, [ids, bitmap, poi, units, dim, graphic]| {
             let (place, size) = (Place::chosen(poi, units)?, dim.optional(arguments::size)?);
             for id in ids.optional(Arg::integers)?.unwrap_or(vec![0]) {
-                let images = world.part::<Images>();
+                let images = &mut world.images;
                 let picture = chosen_bitmap(images, id, bitmap)?;
                 let (width, height) = size.unwrap_or(picture.size());
                 place
@@ -117,7 +117,7 @@ pub(crate) fn install(registry: &mut Registry) {
         )
         .run(|world, [ids, poi, units, period]| {
             let (place, period) = (Place::chosen(poi, units)?, Period::read(period)?);
-            let (images, books) = world.parts.pair::<Images, Flipbooks>();
+            let (images, books) = (&mut world.images, world.parts.get::<Flipbooks>());
             for id in ids.integers()? {
                 images.object(id)?;
                 let frames_shown = books.0.remove(&id).map_or(0, |book| book.frames_shown);
@@ -131,10 +131,7 @@ pub(crate) fn install(registry: &mut Registry) {
 }
 
 fn show_images(world: &mut World) -> Result<()> {
-    if world.parts.peek::<Images>().is_none() {
-        return Ok(());
-    }
-    let (images, books) = world.parts.pair::<Images, Flipbooks>();
+    let (images, books) = (&mut world.images, world.parts.get::<Flipbooks>());
     books.0.retain(|&id, _| images.contains(id));
     for (&id, book) in &mut books.0 {
         let count = images.bitmaps(id)?.len();

@@ -6,7 +6,7 @@ use pappus_picture::{Format, Source, save_bitmaps};
 use pappus_world::prelude::*;
 
 use crate::objects::{bitmap_index, chosen_bitmap};
-use crate::{Images, arguments, screen_picture};
+use crate::{arguments, screen_picture};
 
 const EXTENSIONS: [&str; 9] = ["ima", "png", "jpg", "jpeg", "bmp", "tga", "gif", "raw", "rgb"];
 
@@ -68,7 +68,7 @@ pub(crate) fn install(registry: &mut Registry) {
             if bitmap.is_present() {
                 bitmaps = vec![bitmaps.swap_remove(bitmap_index(bitmap, bitmaps.len())?)];
             }
-            let images = world.part::<Images>();
+            let images = &mut world.images;
             images.set_bitmaps(id, &bitmaps)?;
             let object = images.object_mut(id)?;
             (object.name, object.original) = (name.text()?, Some(object.content.clone()));
@@ -90,15 +90,15 @@ pub(crate) fn install(registry: &mut Registry) {
             let path = writable(world, &name.text()?)?;
             let keeps_stack = Format::of_path(&path)? == Format::Ima && !bitmap.is_present();
             let mut bitmaps = match id.optional(Arg::integer)? {
-                Some(id) if keeps_stack => world.part::<Images>().bitmaps(id)?.to_vec(),
-                Some(id) => vec![chosen_bitmap(world.part(), id, bitmap)?],
+                Some(id) if keeps_stack => world.images.bitmaps(id)?.to_vec(),
+                Some(id) => vec![chosen_bitmap(&world.images, id, bitmap)?],
                 None if bitmap.is_present() => {
                     return Err(id.expected("an id when `bitmap` is given"));
                 }
                 None => vec![screen_picture(world)?],
             };
             if let Some((width, height)) = dim.optional(arguments::size)? {
-                world.part::<Images>().check_room(bitmaps.len(), (width, height))?;
+                world.images.check_room(bitmaps.len(), (width, height))?;
                 for bitmap in &mut bitmaps {
                     *bitmap = bitmap.resized(width, height)?;
                 }

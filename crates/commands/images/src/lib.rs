@@ -12,7 +12,6 @@ mod files;
 mod grab;
 mod objects;
 mod pixels;
-mod pixmaps;
 mod saved;
 mod stock;
 mod store;
@@ -21,12 +20,10 @@ mod trajectory;
 mod transforms;
 mod volumes;
 
-pub use brush::{BrushFilter, BrushObject, Brushes};
 pub use camera::{camera_image, close_camera, open_camera, poll_camera};
 use pappus_world::prelude::*;
-use pixmaps::{screen_picture, to_pixmap};
 pub use stock::stop_keeping_frames;
-pub use store::Images;
+use store::screen_picture;
 
 /// Declares the forms of this subject and hooks it into the frame.
 pub fn install(registry: &mut Registry) {
@@ -51,8 +48,8 @@ pub fn install(registry: &mut Registry) {
     stock::install(registry);
     camera::install(registry);
     registry.hook(Phase::Reset, |world| {
-        world.parts.reset::<Images>();
-        world.parts.reset::<Brushes>();
+        world.images.clear();
+        world.brushes.clear();
         world.parts.reset::<blending::Fades>();
         world.parts.reset::<display::Flipbooks>();
         world.parts.reset::<stock::Stock>();

@@ -1,12 +1,12 @@
 //! Making, sizing, keeping and removing images.
 
 use pappus_picture::{Image, MAX_BITMAPS, to_pixel};
+use pappus_world::images::{Content, Images, Validation};
 use pappus_world::prelude::*;
 
-use crate::Images;
 use crate::arguments::{self, Coordinates, Size, checked_size, from_and_to};
 use crate::pixels::Paint;
-use crate::store::{Content, Validation, change_each, read_each};
+use crate::store::{change_each, read_each};
 
 pub(crate) fn install(registry: &mut Registry) {
     constructors(registry);
@@ -28,7 +28,7 @@ pub(crate) fn install(registry: &mut Registry) {
         .form("number image")
         .summary("The ids of all images.")
         .example("image(7)dim(2); image(3)dim(2); $number image;", "3 7")
-        .run(|world, []| Ok(world.part::<Images>().ids().collect::<Value>()));
+        .run(|world, []| Ok(world.images.ids().collect::<Value>()));
     registry
         .form("name image(id?)")
         .summary("The name of an image: at first, that of the file it was read from.")
@@ -45,8 +45,8 @@ pub(crate) fn install(registry: &mut Registry) {
         .summary("Prints the size and name of images.")
         .example("image(1)dim(4,2); edit image;", "image 1: 4x2, 1 bitmap")
         .run(|world, [ids]| {
-            for id in world.part::<Images>().selected(ids)? {
-                let images = world.part::<Images>();
+            for id in world.images.selected(ids)? {
+                let images = &mut world.images;
                 let bitmaps = images.bitmaps(id)?;
                 let ((width, height), count) = (bitmaps[0].size(), bitmaps.len());
                 let (plural, name) = (if count == 1 { "" } else { "s" }, &images.object(id)?.name);
@@ -86,7 +86,7 @@ fn constructors(registry: &mut Registry) {
             if col.is_present() || random.is_present() {
                 return Err(ids.expected("one id when a colour is given"));
             }
-            let images = world.part::<Images>();
+            let images = &mut world.images;
             resize(images, from, to, size)
         });
     registry
@@ -98,7 +98,7 @@ fn constructors(registry: &mut Registry) {
         .example("image(1)dim(1); image(1)col(0,1,0); $pixel image(1);", "0 1 0 1")
         .run(|world, [id, col, random]| {
             let id = id.integer()?;
-            let images = world.part::<Images>();
+            let images = &mut world.images;
             let own = images.contains(id).then(|| images.bitmaps(id)).transpose()?;
             let shape = own.map(|bitmaps| (bitmaps[0].size(), bitmaps.len()));
             let (size, depth) = shape.unwrap_or((arguments::screen_size(world), 1));
@@ -109,7 +109,7 @@ fn constructors(registry: &mut Registry) {
         .summary("Copies a window of an image, in image coordinates or from 0 to 1, into another.")
         .example("image(1)dim(8,8); image(1,2)win(0,0,3,1); $dim image(2);", "4 2")
         .run(|world, [ids, window, normal]| {
-            let ((from, to), images) = (from_and_to(ids)?, world.part::<Images>());
+            let ((from, to), images) = (from_and_to(ids)?, &mut world.images);
             let source = images.picture(from)?;
             let units = if normal.is_present() { Coordinates::Normal } else { Coordinates::Image };
             images.set_picture(to, source.cropped(units.window(window, source.size())?)?)
@@ -121,13 +121,13 @@ fn constructors(registry: &mut Registry) {
         .run(|world, [ids]| {
             let pixel = to_pixel(world.screen.background.extend(1.0));
             let clear = |image: Image| Ok(Image::filled(image.width(), image.height(), pixel)?);
-            world.part::<Images>().transform(ids, clear)
+            world.images.transform(ids, clear)
         });
 }
 
 fn fill(world: &mut World, id: Id, size: Size, depth: usize, col: Arg, random: Arg) -> Result<()> {
     let mut paint = Paint::new(world, col, random)?;
-    let images = world.part::<Images>();
+    let images = &mut world.images;
     images.check_room(depth - 1, size)?;
     let mut bitmaps = vec![Image::new(size.0, size.1)?; depth];
     if col.is_present() || random.is_present() {
@@ -208,7 +208,7 @@ fn bitmaps(registry: &mut Registry) {
         .summary("Stacks the bitmaps of several images into a 3D image, at the size of the first.")
         .example("image(1)dim(2); image(2)dim(4); image(1,2,1)image(9)bitmap; $secz image(9);", "3")
         .run(|world, [sources, id]| {
-            let images = world.part::<Images>();
+            let images = &mut world.images;
             let mut stack = Vec::new();
             for source in sources.integers()? {
                 stack.extend_from_slice(&images.bitmaps(source)?);

@@ -4,12 +4,12 @@ use glam::{Vec2, Vec4};
 use pappus_picture::{Brush, Image, Rect, Tip};
 use pappus_render::Blend;
 use pappus_world::Generator;
+use pappus_world::images::{Images, to_pixmap};
 use pappus_world::prelude::*;
 
 use crate::arguments::{self, Channel, Coordinates, chance, from_and_to, screen_size};
 use crate::objects::{bitmap_index, chosen_bitmap};
 use crate::store::{change_each, read_each};
-use crate::{Images, to_pixmap};
 
 /// Values to write into pixels.
 pub(crate) struct Paint<'a> {
@@ -156,7 +156,7 @@ fn on_images(registry: &mut Registry) {
             "0 1",
         )
         .run(|world, [ids, format]| {
-            let ((from, to), images) = (from_and_to(ids)?, world.part::<Images>());
+            let ((from, to), images) = (from_and_to(ids)?, &mut world.images);
             if from != to && !format.is_present() {
                 return images
                     .set_content(to, images.object(from)?.content.clone())

@@ -9,8 +9,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::arguments::{Coordinates, storable};
 use crate::display::Place;
+use crate::files;
 use crate::saved::ensure;
-use crate::{Images, files};
 
 /// The frames that are kept when no count is given.
 const USUAL_COUNT: i64 = 25;
@@ -160,7 +160,7 @@ fn keep_frame(world: &mut World) -> Result<()> {
             own.files.as_ref().map(|(name, digits)| files::numbered(name, own.next, *digits));
         match &name {
             Some(name) => picture.save(&files::writable(world, name)?)?,
-            None => world.part::<Images>().set_picture(own.next, picture)?,
+            None => world.images.set_picture(own.next, picture)?,
         }
         if stock_is_verbose(world) {
             world.say_line(name.unwrap_or_else(|| format!("image {}", own.next)))?;
@@ -184,7 +184,7 @@ fn play_frame(world: &mut World) -> Result<()> {
     }
     let id = first + (last - first).signum() * (steps % ((last - first).abs() + 1));
     // An image that is still to be recorded shows nothing.
-    if let Some(picture) = world.part::<Images>().find(id)? {
+    if let Some(picture) = world.images.find(id)? {
         place.show(world, &picture);
     }
     Ok(())
@@ -276,9 +276,7 @@ pub(crate) fn install(registry: &mut Registry) {
             Ok(())
         });
     registry.hook(Phase::Start, |world| {
-        keep_images_with(world, |world, id, picture| {
-            world.part::<Images>().set_picture(id, picture)
-        });
+        keep_images_with(world, |world, id, picture| world.images.set_picture(id, picture));
         Ok(())
     });
     registry.hook(Phase::AfterVolumes, play_frame);

@@ -5,8 +5,6 @@ use pappus_picture::{Image, MAX_SIDE, to_colour};
 use pappus_scene::{Level, Property, Volume, shapes};
 use pappus_world::prelude::*;
 
-use crate::Images;
-
 /// Gives each vertex a pixel's colour. Both are counted from the lower left.
 fn colour_vertices(volume: &mut Volume, picture: &Image) {
     let rows = volume.column_mut(Level::Vertex, Property::Colour).chunks_exact_mut(3);
@@ -28,7 +26,7 @@ pub(crate) fn install(registry: &mut Registry) {
             "1 0 0",
         )
         .run(|world, [ids, image]| {
-            let picture = world.part::<Images>().picture(image.integer()?)?;
+            let picture = world.images.picture(image.integer()?)?;
             for id in ids.integers()? {
                 let volume = world.scene.volume_mut(id)?;
                 let (vertices, pixels) = (volume.count(Level::Vertex), picture.pixels().len());
@@ -62,7 +60,7 @@ pub(crate) fn install(registry: &mut Registry) {
             "12 1 0 0",
         )
         .run(|world, [image, grid, particles, dim, secx, secy]| {
-            let picture = world.part::<Images>().picture(image.integer()?)?;
+            let picture = world.images.picture(image.integer()?)?;
             let side = |given: Arg, own| {
                 given
                     .optional(|side| side.count("pixels on a side", MAX_SIDE))

@@ -1,7 +1,6 @@
 //! What a saved world holds beside its scene and its sections.
 
 use pappus_archive::Surroundings;
-use pappus_commands_images::Images;
 use pappus_files::stored::MAX_STORED_BYTES;
 use pappus_picture::Image;
 use pappus_world::prelude::*;
@@ -10,7 +9,7 @@ use super::{Loading, load_networks};
 use crate::variables;
 
 pub fn capture(world: &mut World) -> Result<Surroundings> {
-    let store = &*world.part::<Images>();
+    let store = &world.images;
     // Counted as they come, since streamed images may add up to more than memory holds.
     let mut bytes = 0;
     let mut encode = |bitmap: &Image| {
@@ -41,7 +40,7 @@ pub fn capture(world: &mut World) -> Result<Surroundings> {
 pub fn restore(world: &mut World, saved: Surroundings, loading: Loading) -> Result<()> {
     for (id, files) in saved.images {
         let bitmaps = files.iter().map(|file| Image::decode(file));
-        world.part::<Images>().set_bitmaps(id, &bitmaps.collect::<Result<Vec<_>, _>>()?)?;
+        world.images.set_bitmaps(id, &bitmaps.collect::<Result<Vec<_>, _>>()?)?;
     }
     load_networks(world, saved.networks, loading)?;
     variables::restore(world, saved.variables)?;

@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 
 use pappus_picture::Image;
+use pappus_world::images::Images;
 use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::library::Library;
 use super::{Law, Period, check_pace, whole_steps};
-use crate::Images;
 
 /// What follows a finished fade.
 #[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -215,7 +215,7 @@ impl Crossfade {
         if self.reports {
             world.say_line(self.description())?;
         }
-        self.picture(world.part())
+        self.picture(&world.images)
     }
 
     pub(super) fn description(&self) -> String {

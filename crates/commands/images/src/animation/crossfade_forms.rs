@@ -2,12 +2,12 @@
 
 use pappus_picture::Image;
 use pappus_scene::Volume;
+use pappus_world::images::Images;
 use pappus_world::prelude::*;
 
 use super::crossfade::{Crossfade, OnImages, Order};
 use super::library::{FILES, Library};
 use super::{Law, MAX_IN_BETWEENS, with_skin};
-use crate::Images;
 use crate::texture::{Skin, grid_volumes};
 
 const TARGET: &str = "vol(id?)|image(id?)";
@@ -30,7 +30,7 @@ fn read(
                 });
             skins.filter_map(|skin| skin.crossfade.clone()).collect()
         } else {
-            let (images, chains) = world.parts.pair::<Images, OnImages>();
+            let (images, chains) = (&mut world.images, world.parts.get::<OnImages>());
             images.selected(target)?.iter().filter_map(|id| chains.0.get(id).cloned()).collect()
         };
     chains.iter().map(|chain| get(world, chain)).collect()
@@ -48,15 +48,15 @@ fn change(
                 let own: Vec<_> = skin.layers.iter().map(|layer| layer.number).collect();
                 let chain = skin.crossfade.get_or_insert_with(|| Crossfade::new(world, &own));
                 edit(world, chain)?;
-                if let (number, picture @ Some(_)) = chain.picture(world.part())? {
+                if let (number, picture @ Some(_)) = chain.picture(&world.images)? {
                     skin.show(number, picture);
                 }
                 Ok(())
             })
         });
     }
-    for id in world.part::<Images>().selected(target)? {
-        let is_stack = world.part::<Images>().bitmaps(id).is_ok_and(|bitmaps| bitmaps.len() > 1);
+    for id in world.images.selected(target)? {
+        let is_stack = world.images.bitmaps(id).is_ok_and(|bitmaps| bitmaps.len() > 1);
         let own = if is_stack { &[id][..] } else { &[] };
         let mut chain = world
             .part::<OnImages>()
@@ -65,7 +65,7 @@ fn change(
             .cloned()
             .unwrap_or_else(|| Crossfade::new(world, own));
         edit(world, &mut chain)?;
-        let images = world.part::<Images>();
+        let images = &mut world.images;
         show_in_image(images, id, chain.picture(images)?.1)?;
         world.part::<OnImages>().0.insert(id, chain);
     }
@@ -86,10 +86,10 @@ fn step_images(world: &mut World) -> Result<()> {
     if chains.0.is_empty() {
         return Ok(());
     }
-    chains.0.retain(|&id, _| world.part::<Images>().contains(id));
+    chains.0.retain(|&id, _| world.images.contains(id));
     let result = chains.0.iter_mut().try_for_each(|(&id, chain)| {
         let (_, picture) = chain.step(world, &[])?;
-        show_in_image(world.part(), id, picture)
+        show_in_image(&mut world.images, id, picture)
     });
     *world.part() = chains;
     result
@@ -226,8 +226,10 @@ pub(super) fn install(registry: &mut Registry) {
         )
         .run(|world, [target]| {
             read(world, target, |world, chain| {
-                let sides =
-                    chain.bitmaps(world.part())?.into_iter().zip(chain.numbers.unwrap_or_default());
+                let sides = chain
+                    .bitmaps(&world.images)?
+                    .into_iter()
+                    .zip(chain.numbers.unwrap_or_default());
                 let sides = sides.flat_map(|((bitmap, count), id)| [bitmap as Id, id, count as Id]);
                 Ok([chain.count, chain.in_betweens, chain.reports.into()]
                     .map(|n| n as Id)
@@ -304,7 +306,7 @@ fn readers(registry: &mut Registry) {
         .run(|world, [what, target]| {
             read(world, target, |world, chain| {
                 Ok(chain
-                    .bitmaps(world.part())?
+                    .bitmaps(&world.images)?
                     .into_iter()
                     .map(|(bitmap, count)| what.pick(&[bitmap, count]))
                     .collect())

@@ -6,8 +6,8 @@ use pappus_world::prelude::*;
 use super::layers::{Defaults, LayerAnimation, Take, refresh, takes};
 use super::library::{FILES, Folder, first_id, number_files};
 use super::{Law, MAX_IN_BETWEENS, Period, with_skin};
+use crate::files;
 use crate::texture::{Skin, grid_volumes, read_skins, texture_index};
-use crate::{Images, files};
 
 /// Changes the animation of layer `number`, or of every layer, on each selected volume.
 fn change(
@@ -17,7 +17,6 @@ fn change(
     mut edit: impl FnMut(&mut World, &mut LayerAnimation, Id) -> Result<()>,
 ) -> Result<()> {
     let in_betweens = world.part::<Defaults>().in_betweens;
-    world.part::<Images>();
     let mut chosen = grid_volumes(world, ids)?;
     let is_textured = |id: &Id| {
         world.scene.volumes[id].attached::<Skin>().is_some_and(|skin| !skin.layers.is_empty())
@@ -44,7 +43,7 @@ fn change(
 fn choose_start(world: &mut World, animation: &mut LayerAnimation, start: Arg) -> Result<()> {
     let count = animation.list.len();
     let index = if start.value().has_text() {
-        let (images, name) = (&*world.parts.get::<Images>(), start.text()?);
+        let (images, name) = (&world.images, start.text()?);
         let listed = animation.list.iter().position(|take| match take {
             Take::File(file) => file.path.ends_with(&name),
             take => take.is_file(images, name.as_ref()),
@@ -137,9 +136,7 @@ pub(super) fn install(registry: &mut Registry) {
             change(world, number, ids, |world, animation, own| {
                 match image.optional(Arg::integer)? {
                     Some(id)
-                        if id >= 0
-                            && animation.output != Some(id)
-                            && world.part::<Images>().contains(id) =>
+                        if id >= 0 && animation.output != Some(id) && world.images.contains(id) =>
                     {
                         animation.output = None;
                         animation.start_from(world, id);
@@ -185,7 +182,7 @@ pub(super) fn install(registry: &mut Registry) {
             };
             let (files, first) =
                 (|| folders.iter().flat_map(|folder| &folder.files), first_id(read)?);
-            let images = world.part::<Images>();
+            let images = &mut world.images;
             files().for_each(|file| images.streamer.forget(file));
             first.map_or(Ok(()), |first| number_files(images, files(), first))?;
             let list = takes(files(), first);

@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use pappus_files::Gate;
 use pappus_picture::{Image, Source};
+use pappus_world::images::Images;
 use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::library::Library;
 use super::{Law, Period, READ_AHEAD, check_pace, whole_steps};
-use crate::Images;
 use crate::saved::{Relocate, ensure};
 use crate::texture::Layer;
 
@@ -125,7 +125,7 @@ impl LayerAnimation {
 
     /// Starts from an image: in the list if it is there, else in the run of ids that it begins.
     pub(super) fn start_from(&mut self, world: &mut World, id: Id) {
-        let (images, library) = world.parts.pair::<Images, Library>();
+        let (images, library) = (&mut world.images, world.parts.get::<Library>());
         if !self.list.contains(&Take::Image(id)) {
             self.list = match library.folder_of(id) {
                 Some(_) => takes(library.files(), library.first),
@@ -140,7 +140,7 @@ impl LayerAnimation {
         if self.list.is_empty()
             && self.output.is_none()
             && number != 0
-            && world.part::<Images>().contains(number)
+            && world.images.contains(number)
         {
             self.start_from(world, number);
         } else if self.list.is_empty() {
@@ -211,7 +211,7 @@ pub(super) fn refresh(world: &mut World, layer: &mut Layer) -> Result<()> {
         return Ok(());
     }
     let ([entry, next], step) = (animation.entries(world), whole_steps(animation.travel));
-    let (images, list, period) = (world.part::<Images>(), &animation.list, animation.period());
+    let (images, list, period) = (&mut world.images, &animation.list, animation.period());
     let direction = animation.speed.abs().ceil().copysign(animation.speed) as i64;
     let coming =
         (1..=READ_AHEAD as i64).map(|ahead| period.index(step + ahead * direction, list.len()));

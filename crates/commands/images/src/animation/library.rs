@@ -5,13 +5,13 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use pappus_picture::{Listing, Source};
+use pappus_world::images::{Images, MAX_IMAGES};
 use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::arguments::{self, Size};
+use crate::files;
 use crate::saved::ensure;
-use crate::store::MAX_IMAGES;
-use crate::{Images, files};
 
 /// The first id of images that a program has not numbered.
 const UNNUMBERED: Id = 1_000_000_000;
@@ -167,16 +167,16 @@ impl Library {
         in_memory: bool,
     ) -> Result<usize> {
         let library = Self { loaded: loaded.min(folders.len()), folders, first };
-        let images = world.part::<Images>();
+        let images = &mut world.images;
         library.files().for_each(|file| images.streamer.forget(file));
         if let Some(first) = first {
             number_files(images, library.files(), first)?;
         }
         for ids in (0..library.loaded).filter_map(|folder| library.ids(folder)) {
-            world.part::<Images>().read_ahead(ids.start);
+            world.images.read_ahead(ids.start);
             for id in ids.filter(|_| in_memory) {
                 world.check_stop()?;
-                world.part::<Images>().hold(id)?;
+                world.images.hold(id)?;
             }
         }
         let count = library.count(usize::MAX);

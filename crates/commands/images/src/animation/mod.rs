@@ -139,9 +139,6 @@ pub(crate) fn install(registry: &mut Registry) {
 }
 
 fn animate_volumes(world: &mut World) -> Result<()> {
-    if world.parts.peek::<crate::Images>().is_none() {
-        return Ok(());
-    }
     let animated = world
         .scene
         .volumes

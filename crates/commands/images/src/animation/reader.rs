@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use pappus_picture::Source;
+use pappus_world::images::{Content, Images, MAX_IMAGES};
 use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::library::{FILES, Folder, number_files};
+use crate::arguments;
 use crate::saved::ensure;
-use crate::store::{Content, MAX_IMAGES};
-use crate::{Images, arguments};
 
 /// The most files that a program may ask to have read ahead.
 const MAX_AHEAD: usize = 1000;
@@ -100,7 +100,7 @@ impl Reader {
     }
 
     fn show(&mut self, world: &mut World, id: Id) -> Result<()> {
-        let (images, files) = (world.parts.get::<Images>(), &self.folders[self.folder].1);
+        let (images, files) = (&mut world.images, &self.folders[self.folder].1);
         while self.coming.len() < self.ahead {
             let next = (self.coming.back().unwrap_or(&self.file) + 1) % files.len();
             self.coming.push_back(if self.is_random {
@@ -288,7 +288,7 @@ pub(super) fn install(registry: &mut Registry) {
         let Some(mut readers) = world.parts.existing::<Readers>().map(std::mem::take) else {
             return Ok(());
         };
-        readers.all.retain(|&id, _| world.part::<Images>().contains(id));
+        readers.all.retain(|&id, _| world.images.contains(id));
         let result = readers.all.iter_mut().try_for_each(|(&id, reader)| reader.step(world, id));
         *world.part() = readers;
         result
@@ -306,13 +306,13 @@ fn start(world: &mut World, arguments: [Arg; 11]) -> Result<()> {
     let in_memory = memory.is_present() && memory.optional(Arg::number)? != Some(0.0);
     let basics = basics.optional(|count| count.count("images", MAX_IMAGES))?;
     let basics = basics.unwrap_or(if numbered.is_present() { USUAL_BASICS } else { 0 });
-    number_files(world.part(), found[0].files.iter().take(basics), first)?;
+    number_files(&mut world.images, found[0].files.iter().take(basics), first)?;
     let mut folders = Vec::new();
     for folder in found {
         let mut files = Vec::new();
         for file in folder.files {
             world.check_stop()?;
-            let images = world.part::<Images>();
+            let images = &mut world.images;
             images.streamer.forget(&file);
             if in_memory {
                 let content = Content::Held(file.load()?.into());

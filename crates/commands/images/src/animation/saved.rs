@@ -47,7 +47,7 @@ impl Section for Checked<SavedAnimations> {
     fn restore(self, world: &mut World, keeps_others: bool) -> Result<()> {
         let SavedAnimations { library, defaults, sequences, chains, readers } =
             self.0.relocated(&world.settings.gate, make_absolute);
-        library.check().and(sequences.check()).and(readers.check(world.part()))?;
+        library.check().and(sequences.check()).and(readers.check(&mut world.images))?;
         check_limit(defaults.in_betweens, MAX_IN_BETWEENS, "interpolated images")?;
         chains.0.values().try_for_each(Crossfade::check)?;
         if !keeps_others {
@@ -81,12 +81,12 @@ pub(crate) fn show_again(world: &mut World, id: Id) -> Result<()> {
             layer.transparency = transparency;
         }
         if let Some((number, picture @ Some(_))) =
-            skin.crossfade.as_ref().map(|own| own.picture(world.part())).transpose()?
+            skin.crossfade.as_ref().map(|own| own.picture(&world.images)).transpose()?
         {
             skin.show(number, picture);
         }
         if let Some((first, picture)) =
-            skin.player.as_ref().map(|own| own.fading_in(world.part())).transpose()?.flatten()
+            skin.player.as_ref().map(|own| own.fading_in(&world.images)).transpose()?.flatten()
         {
             skin.show(first, Some(picture));
         }

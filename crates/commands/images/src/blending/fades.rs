@@ -2,11 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use pappus_world::images::{Images, MAX_IMAGES};
 use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
-
-use crate::Images;
-use crate::store::MAX_IMAGES;
 
 /// A cross-fade that the frame loop runs.
 #[derive(Clone, Serialize, Deserialize)]
@@ -63,7 +61,7 @@ pub(super) fn install(registry: &mut Registry) {
             let [from, to] = *ends.integers()? else { return Err(ends.expected("two ids")) };
             let frames = frames.count("frames", u32::MAX as usize)?;
             let fade = Fade { ends: [from, to], target: target.integer()?, frames, done: 0 };
-            fade.paint(world.part())?;
+            fade.paint(&mut world.images)?;
             world.part::<Fades>().insert(id.integer()?, fade)
         });
     registry
@@ -84,7 +82,7 @@ pub(super) fn install(registry: &mut Registry) {
         if world.parts.peek::<Fades>().is_none() {
             return Ok(());
         }
-        let (images, fades) = world.parts.pair::<Images, Fades>();
+        let (images, fades) = (&mut world.images, world.parts.get::<Fades>());
         let mut outcome = Ok(());
         // A fade that fails ends, and the others go on.
         fades.0.retain(|_, fade| {

@@ -2,10 +2,10 @@
 
 use glam::Vec2;
 use pappus_picture::{Image, to_pixel};
+use pappus_world::images::MAX_IMAGES;
 use pappus_world::prelude::*;
 
-use crate::store::MAX_IMAGES;
-use crate::{Images, arguments, files};
+use crate::{arguments, files};
 
 /// Numbers `first`, `first+step`...
 #[derive(Clone, Copy)]
@@ -117,7 +117,7 @@ pub(super) fn install(registry: &mut Registry) {
                         world,
                         &files::numbered(&name, results.at(index), 0),
                     )?)?,
-                    None => world.part::<Images>().set_picture(results.at(index), picture)?,
+                    None => world.images.set_picture(results.at(index), picture)?,
                 }
             }
             Ok(count)

@@ -5,10 +5,8 @@ mod files;
 
 pub(crate) use fades::Fades;
 use pappus_picture::Image;
+use pappus_world::images::{Images, MAX_IMAGES};
 use pappus_world::prelude::*;
-
-use crate::Images;
-use crate::store::MAX_IMAGES;
 
 /// The most images in a weighted sum, each of which is held at the result's size.
 const MAX_TERMS: usize = 256;
@@ -26,7 +24,7 @@ fn pictures(images: &Images, ids: Arg) -> Result<Vec<Image>> {
 }
 
 fn weighted_sum(world: &mut World, weights: Arg, sources: Arg, target: Arg) -> Result<()> {
-    let images = world.part::<Images>();
+    let images = &mut world.images;
     let (pictures, weights) = (pictures(images, sources)?, weights.singles()?);
     check_limit(pictures.len(), MAX_TERMS, "images in a sum")?;
     if pictures.len() != weights.len() {
@@ -46,8 +44,7 @@ fn sequence(
     first: Id,
     with_keys: bool,
 ) -> Result<usize> {
-    let (images, between) =
-        (world.part::<Images>(), between.count("interpolated images", MAX_IMAGES)?);
+    let (images, between) = (&mut world.images, between.count("interpolated images", MAX_IMAGES)?);
     let keys = pictures(images, keys)?;
     let (width, height) = keys[0].size();
     images.check_room((keys.len() - 1) * between, (width, height))?;
@@ -61,7 +58,7 @@ fn sequence(
                 _ => key.clone(),
             };
             world.check_stop()?;
-            world.part::<Images>().set_picture(first + count as Id, picture)?;
+            world.images.set_picture(first + count as Id, picture)?;
             count += 1;
         }
     }
@@ -101,7 +98,7 @@ fn in_memory(registry: &mut Registry) {
         .example(format!("{KEYS} interpol(.25)image(1,2,3); $pixel image(3);"), "0.2 0 0 1")
         .run(|world, [share, ids]| {
             let [from, to, id] = *ids.integers()? else { return Err(ids.expected("three ids")) };
-            let images = world.part::<Images>();
+            let images = &mut world.images;
             images
                 .set_picture(id, images.picture(from)?.mixed(&images.picture(to)?, share.float()?)?)
         });

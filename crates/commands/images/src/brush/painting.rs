@@ -3,14 +3,12 @@
 use glam::Vec2;
 use pappus_picture::{Brush, Image, Kernel, Rect, Tip};
 use pappus_render::Blend;
+use pappus_world::images::{Validation, to_pixmap};
 use pappus_world::prelude::*;
 use pappus_world::{Button, Generator};
 
-use super::Brushes;
 use crate::arguments::{self, Size, screen_size};
 use crate::pixels::on_screen_part;
-use crate::store::Validation;
-use crate::{Images, to_pixmap};
 
 pub(super) fn install(registry: &mut Registry) {
     registry
@@ -23,8 +21,8 @@ pub(super) fn install(registry: &mut Registry) {
         )
         .run(|world, [ids, place]| {
             let place = place.optional(arguments::position)?;
-            for id in world.part::<Brushes>().selected(ids)? {
-                let own = &world.part::<Brushes>().get_mut(id)?.positions;
+            for id in world.brushes.selected(ids)? {
+                let own = &world.brushes.get_mut(id)?.positions;
                 let places = place.map_or_else(|| or_centre(own), |place| vec![place]);
                 paint(world, id, &places)?;
             }
@@ -39,7 +37,7 @@ pub(super) fn install(registry: &mut Registry) {
         .run(|world, []| {
             world.flags.set(Flag::Brush, true);
             world.flags.set(Flag::Image, true);
-            let (brushes, images) = world.parts.pair::<Brushes, Images>();
+            let (brushes, images) = (&mut world.brushes, &mut world.images);
             for canvas in brushes.objects.values().filter_map(|object| object.canvas) {
                 images.object_mut(canvas)?.validation = Validation::Shown;
             }
@@ -61,7 +59,7 @@ fn paint_frame(world: &mut World, on_images: bool) -> Result<()> {
     let pressed = world.input.pointer.filter(|_| world.input.buttons.contains(&Button::Left));
     let mouse = pressed.map(|(x, y)| world.screen.to_centre(x.into(), y.into()));
     let mut strokes = Vec::new();
-    for (&id, object) in &mut world.part::<Brushes>().objects {
+    for (&id, object) in &mut world.brushes.objects {
         if object.is_off || object.canvas.is_some() != on_images {
             continue;
         }
@@ -111,7 +109,7 @@ impl Surface {
 
     fn picture<'a>(&'a mut self, world: &'a mut World) -> Result<&'a mut Image> {
         match self {
-            Self::Image(id) => world.part::<Images>().picture_mut(*id),
+            Self::Image(id) => world.images.picture_mut(*id),
             Self::Patch(patch, _) => Ok(patch),
         }
     }
@@ -122,18 +120,18 @@ fn extent((width, height): Size) -> Vec2 {
 }
 
 fn paint(world: &mut World, id: Id, places: &[Vec2]) -> Result<()> {
-    let object = world.part::<Brushes>().get_mut(id)?;
+    let object = world.brushes.get_mut(id)?;
     let (mut brush, filter) = (object.brush.clone(), object.filter.clone());
     let (canvas, spray, texture) = (object.canvas, object.spray, object.texture);
     let texture = texture.filter(|_| brush.tip == Tip::Texture);
-    let texture = texture.map(|id| world.part::<Images>().picture(id)).transpose()?;
+    let texture = texture.map(|id| world.images.picture(id)).transpose()?;
     let mut spray = spray.map(|spray| {
         let stream = if spray.is_repeatable { &mut world.alea } else { &mut world.rand };
         (spray.density, Generator::new(stream.bits()))
     });
     let ((width, height), shown_at) = match canvas {
         Some(id) => {
-            let images = world.part::<Images>();
+            let images = &mut world.images;
             (images.picture(id)?.size(), images.object(id)?.position)
         }
         None => (screen_size(world), Vec2::ZERO),

@@ -2,11 +2,10 @@
 
 use glam::Vec2;
 use pappus_picture::{Image, Tip};
+use pappus_world::images::BrushObject;
 use pappus_world::prelude::*;
 
 use super::properties::{radius, read};
-use super::{BrushObject, Brushes};
-use crate::Images;
 use crate::arguments::{Channel, checked_size};
 use crate::pixels::{Paint, read_window};
 
@@ -24,7 +23,7 @@ fn give(
     radius: Option<Vec2>,
     mut make: impl FnMut(&BrushObject) -> Result<Image>,
 ) -> Result<()> {
-    let (brushes, mut counted) = (world.part::<Brushes>(), None);
+    let (brushes, mut counted) = (&mut world.brushes, None);
     for id in brushes.selected(ids)? {
         let picture = make(brushes.get_mut(id)?)?;
         if counted.replace(picture.revision()) != Some(picture.revision()) {
@@ -87,7 +86,7 @@ pub(super) fn install(registry: &mut Registry) {
             "0 1 0 1",
         )
         .run(|world, [ids, image]| {
-            let picture = world.part::<Images>().picture(image.integer()?)?;
+            let picture = world.images.picture(image.integer()?)?;
             let radius = Vec2::new(picture.width() as f32, picture.height() as f32) / 2.0;
             give(world, ids, Some(radius), |_| Ok(picture.clone()))
         });

@@ -2,9 +2,9 @@
 
 use glam::{Vec2, Vec3};
 use pappus_picture::{Kernel, Tip};
+use pappus_world::images::{BrushObject, Spray};
 use pappus_world::prelude::*;
 
-use super::{BrushObject, Brushes, Spray};
 use crate::arguments::id_or_none;
 
 const TIPS: [(Tip, &str); 6] = [
@@ -183,7 +183,7 @@ pub(super) fn read(
     ids: Arg,
     get: impl Fn(&BrushObject) -> Result<Value>,
 ) -> Result<Value> {
-    let brushes = world.part::<Brushes>();
+    let brushes = &mut world.brushes;
     let mut all = Value::NIL;
     for object in brushes.selected(ids)?.into_iter().filter_map(|id| brushes.get(id)) {
         all.append(&get(object)?)?;
@@ -197,7 +197,7 @@ fn change(
     value: Arg,
     set: impl Fn(&mut BrushObject) -> Result<()>,
 ) -> Result<()> {
-    let brushes = world.part::<Brushes>();
+    let brushes = &mut world.brushes;
     brushes.selected(ids)?.into_iter().try_for_each(|id| {
         brushes.reserve((value.value().len() * size_of::<f32>()) as u64)?;
         set(brushes.get_mut(id)?)
@@ -220,8 +220,8 @@ pub(super) fn install(registry: &mut Registry) {
                     value.optional(|value| (property.set)(&mut made, value))?;
                 }
                 made.brush.tip = arguments[1].pick(&TIPS).map_or(made.brush.tip, |tip| tip.0);
-                world.part::<Brushes>().reserve(made.list_bytes())?;
-                *world.part::<Brushes>().create(id)? = made;
+                world.brushes.reserve(made.list_bytes())?;
+                *world.brushes.create(id)? = made;
             }
             Ok(())
         });
@@ -260,8 +260,8 @@ pub(super) fn install(registry: &mut Registry) {
             "brush 1: disk of radius 3,2 on image 4",
         )
         .run(|world, [ids]| {
-            for id in world.part::<Brushes>().selected(ids)? {
-                let BrushObject { brush, canvas, .. } = world.part::<Brushes>().get_mut(id)?;
+            for id in world.brushes.selected(ids)? {
+                let BrushObject { brush, canvas, .. } = world.brushes.get_mut(id)?;
                 let canvas = canvas.map_or("the screen".into(), |id| format!("image {id}"));
                 let (tip, [across, down]) = (name_of(brush.tip), brush.radius.to_array());
                 world

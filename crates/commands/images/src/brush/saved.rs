@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use pappus_picture::Image;
+use pappus_world::images::BrushObject;
 use pappus_world::prelude::*;
 use pappus_world::{Parts, Section};
 use serde::{Deserialize, Serialize};
 
-use super::{BrushObject, Brushes};
 use crate::saved::{Checked, ensure};
 
 #[derive(Serialize, Deserialize)]
@@ -24,7 +24,7 @@ impl Section for Checked<SavedBrushes> {
     fn capture(world: &mut World) -> Result<Self> {
         let (mut brushes, mut pictures, mut places) =
             (BTreeMap::new(), Vec::new(), BTreeMap::new());
-        for (id, own) in world.part::<Brushes>().iter() {
+        for (id, own) in world.brushes.iter() {
             let mut copy = BrushObject {
                 brush: own.brush.clone(),
                 filter: None,
@@ -56,9 +56,9 @@ impl Section for Checked<SavedBrushes> {
             bytes += object.list_bytes();
         }
         if !keeps_others {
-            world.parts.reset::<Brushes>();
+            world.brushes.clear();
         }
-        let brushes = world.part::<Brushes>();
+        let brushes = &mut world.brushes;
         brushes.reserve(bytes)?;
         saved
             .into_iter()

@@ -4,23 +4,11 @@ use std::f64::consts::TAU;
 
 use glam::Vec4;
 use pappus_picture::{Motion, luminance};
+use pappus_world::images::{BYTES_PER_COLOUR, Channels, Dynamics, Images};
 use pappus_world::prelude::*;
-use serde::{Deserialize, Serialize};
 
-use super::{
-    BYTES_PER_COLOUR, Channels, Dynamics, change, fill_from_the_bottom, from_the_bottom, read,
-};
-use crate::Images;
+use super::{change, fill_from_the_bottom, from_the_bottom, read};
 use crate::store::{change_each, read_each};
-
-/// What measuring an image's speed must remember.
-#[derive(Clone, Default, Serialize, Deserialize)]
-pub(super) struct Readings {
-    acceleration_gain: Option<f32>,
-    /// Whether the speed was measured since the acceleration was last asked for.
-    is_fresh: bool,
-    dark_pictures: usize,
-}
 
 /// The motion of an image, begun afresh if it has none of its size.
 fn motion(images: &mut Images, id: Id) -> Result<&mut Motion> {
@@ -248,8 +236,7 @@ fn speeds(registry: &mut Registry) {
             "0.2 0 0 1",
         )
         .run(|world, [source, ids, coe]| {
-            let (picture, gain) =
-                (world.part::<Images>().picture(source.integer()?)?, coe.float()?);
+            let (picture, gain) = (world.images.picture(source.integer()?)?, coe.float()?);
             let speeds: Vec<_> = picture
                 .pixels()
                 .iter()
@@ -266,7 +253,7 @@ fn speeds(registry: &mut Registry) {
             "0.5 0 0 0",
         )
         .run(|world, [source, ids]| {
-            let source = motion(world.part(), source.integer()?)?;
+            let source = motion(&mut world.images, source.integer()?)?;
             let (size, speeds) = (source.rest().size(), source.speeds().to_vec());
             give_speeds(world, ids, size, &speeds)
         });

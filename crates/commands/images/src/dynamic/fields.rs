@@ -12,7 +12,6 @@ use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::{change, read};
-use crate::Images;
 use crate::arguments::{id_or_none, screen_size};
 use crate::saved::Checked;
 
@@ -89,7 +88,7 @@ impl Section for Checked<SavedFields> {
 
 /// Gives a field its image as it now is.
 fn refresh(world: &mut World, id: Id) -> Result<()> {
-    let (images, fields) = world.parts.pair::<Images, ImageFields>();
+    let (images, fields) = (&mut world.images, world.parts.get::<ImageFields>());
     if let Some(picture) = fields.0.get(&id).map(|own| images.picture(own.image)).transpose()? {
         give_picture(world, id, picture);
     }
@@ -195,7 +194,7 @@ pub(super) fn install(registry: &mut Registry) {
                 volumes: volumes.optional(Arg::integers)?,
                 map: Weak::new(),
             };
-            world.part::<Images>().object(image)?;
+            world.images.object(image)?;
             let region = Some([
                 corners[0].as_dvec2().extend(f64::MIN),
                 corners[1].as_dvec2().extend(f64::MAX),

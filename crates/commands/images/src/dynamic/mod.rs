@@ -5,86 +5,12 @@ mod fields;
 mod pixels;
 mod watch;
 
-use glam::Vec4;
 use pappus_commands_dynamics::is_stepping_by_hand;
-use pappus_picture::{ColourLimits, Image, Motion, Oscillator};
+use pappus_world::images::Dynamics;
+use pappus_world::images::Validation;
 use pappus_world::prelude::*;
-use serde::{Deserialize, Serialize};
 
-use crate::Images;
-use crate::saved::ensure;
-use crate::store::{Validation, change_each, read_each};
-
-/// The memory that a moving colour takes, and a moving pixel.
-const BYTES_PER_COLOUR: u64 = 52;
-const BYTES_PER_PARTICLE: u64 = 28;
-
-/// The channels that a dynamic image moves.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
-enum Channels {
-    #[default]
-    None,
-    Colour,
-    Alpha,
-    All,
-}
-
-impl Channels {
-    const BY_CODE: [Self; 4] = [Self::None, Self::Colour, Self::Alpha, Self::All];
-
-    fn mask(self) -> Vec4 {
-        [Vec4::ZERO, Vec4::ONE - Vec4::W, Vec4::W, Vec4::ONE][self as usize]
-    }
-}
-
-/// How an image moves.
-#[derive(Clone, Default, Serialize, Deserialize)]
-pub(crate) struct Dynamics {
-    mass: Option<f32>,
-    spring: Option<[f32; 2]>,
-    channels: Channels,
-    limits: ColourLimits,
-    motion: Option<Motion>,
-    readings: colours::Readings,
-    particles: Option<pixels::Particles>,
-    /// The only field that moves its pixels.
-    field: Option<Id>,
-    /// The image whose changes it shows.
-    watch: Option<watch::Watch>,
-}
-
-impl Dynamics {
-    pub fn bytes(&self) -> u64 {
-        let colours = self.motion.as_ref().map_or(0, |motion| motion.speeds().len());
-        let particles =
-            self.particles.as_ref().map_or(0, |particles| particles.drift.positions.len());
-        colours as u64 * BYTES_PER_COLOUR + particles as u64 * BYTES_PER_PARTICLE
-    }
-
-    /// A copy for a file, of the dynamics of image `id`.
-    pub fn to_save(&self, images: &Images, id: Id) -> Result<Box<Self>> {
-        let (mut copy, picture) = (Box::new(self.clone()), images.picture(id)?);
-        copy.particles.iter_mut().for_each(|particles| particles.notice(&picture));
-        Ok(copy)
-    }
-
-    /// Checks what was read from a file, and takes it up where the image shows `picture`.
-    pub fn resume(&mut self, picture: &Image) -> Result<()> {
-        ensure(self.mass.is_none_or(|mass| mass > 0.0), "the mass of an image")?;
-        self.motion.iter().try_for_each(Motion::check)?;
-        self.particles.iter_mut().try_for_each(|particles| particles.resume(picture))
-    }
-
-    /// Puts moved pixels back in their places, at rest.
-    pub fn return_pixels(&mut self) {
-        self.particles.iter_mut().for_each(|particles| particles.drift.return_home());
-    }
-
-    fn body(&self) -> Oscillator {
-        let [stiffness, viscosity] = self.spring.unwrap_or_default();
-        Oscillator { mass: self.mass.unwrap_or(1.0), stiffness, viscosity }
-    }
-}
+use crate::store::{change_each, read_each};
 
 /// Joins what `get` says of each selected image that has dynamics.
 fn read<T: Into<Value>>(
@@ -158,15 +84,17 @@ pub(crate) fn install(registry: &mut Registry) {
 
 fn step(world: &mut World) -> Result<()> {
     let is_on = is_stepping_by_hand(world) || world.flags.has(Flag::Image);
-    let Some(images) = world.parts.peek::<Images>().filter(|_| is_on) else { return Ok(()) };
-    let moving = images
-        .objects
-        .iter()
-        .filter(|(_, object)| object.dynamics.is_some() && object.validation != Validation::Off);
+    if !is_on {
+        return Ok(());
+    }
+    let moving =
+        world.images.objects.iter().filter(|(_, object)| {
+            object.dynamics.is_some() && object.validation != Validation::Off
+        });
     let moving: Vec<Id> = moving.map(|(&id, _)| id).collect();
     if is_stepping_by_hand(world) || world.flags.has(Flag::Dynamic) {
         for &id in &moving {
-            colours::step(world.part(), id)?;
+            colours::step(&mut world.images, id)?;
             pixels::step(world, id)?;
         }
     }

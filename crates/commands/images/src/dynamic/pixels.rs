@@ -2,12 +2,11 @@
 
 use glam::Vec2;
 use pappus_commands_dynamics::field_forces;
-use pappus_picture::{Attraction, Drift, Image, Oscillator};
+use pappus_picture::{Attraction, Oscillator};
+use pappus_world::images::{Dynamics, Images, Particles};
 use pappus_world::prelude::*;
-use serde::{Deserialize, Serialize};
 
-use super::{BYTES_PER_PARTICLE, fill_from_the_bottom, from_the_bottom, read};
-use crate::Images;
+use super::{fill_from_the_bottom, from_the_bottom, read};
 use crate::arguments::{self, Channel};
 use crate::pixels::read_window;
 use crate::store::{change_each, read_each};
@@ -15,73 +14,11 @@ use crate::store::{change_each, read_each};
 /// The most pixels times steps in one call: some ten seconds of one core.
 const MAX_PIXEL_STEPS: usize = 1 << 30;
 
-/// The pixels of an image, set free.
-#[derive(Clone, Serialize, Deserialize)]
-pub(super) struct Particles {
-    pub drift: Drift,
-    /// The revision of the picture that was last drawn from them.
-    #[serde(skip)]
-    drawn: u64,
-    /// With n, the bright centres of n by n parts of the picture attract its pixels.
-    centres: usize,
-    /// Whether `generate image time` moves them, rather than the frame loop.
-    is_driven: bool,
-}
-
-impl Particles {
-    fn new(images: &mut Images, picture: &Image) -> Result<Self> {
-        images.reserve(picture.pixels().len() as u64 * BYTES_PER_PARTICLE)?;
-        Ok(Self {
-            drift: Drift::new(picture)?,
-            drawn: picture.revision(),
-            centres: 0,
-            is_driven: false,
-        })
-    }
-
-    /// Takes them out of an image. A picture that has been changed gives them their new colours.
-    fn take(images: &mut Images, id: Id) -> Result<Self> {
-        let picture = images.picture(id)?;
-        let own = images.object_mut(id)?.dynamics().particles.take();
-        let Some(mut own) = own.filter(|own| own.drift.picture().size() == picture.size()) else {
-            return Self::new(images, &picture);
-        };
-        own.notice(&picture);
-        Ok(own)
-    }
-
-    /// Takes the colours of the image's picture, unless that is the one drawn from them.
-    pub fn notice(&mut self, picture: &Image) {
-        if std::mem::replace(&mut self.drawn, picture.revision()) != picture.revision() {
-            self.drift.recolour(picture);
-        }
-    }
-
-    /// Checks ones that were read from a file, whose picture was drawn from them.
-    pub fn resume(&mut self, picture: &Image) -> Result<()> {
-        check_limit(self.centres, Attraction::MAX_CELLS, "parts a side")?;
-        self.drawn = picture.revision();
-        Ok(self.drift.check()?)
-    }
-
-    fn put_back(self, images: &mut Images, id: Id) -> Result<()> {
-        images.object_mut(id)?.dynamics().particles = Some(self);
-        Ok(())
-    }
-
-    fn draw(&mut self, images: &mut Images, id: Id) -> Result<()> {
-        let picture = self.drift.drawn();
-        self.drawn = picture.revision();
-        images.set_picture(id, picture)
-    }
-}
-
 pub(super) fn step(world: &mut World, id: Id) -> Result<()> {
-    let images = world.part::<Images>();
+    let images = &mut world.images;
     let Some(object) = images.objects.get(&id) else { return Ok(()) };
-    let is_free = |own: &&super::Dynamics| {
-        own.particles.as_ref().is_some_and(|particles| !particles.is_driven)
-    };
+    let is_free =
+        |own: &&Dynamics| own.particles.as_ref().is_some_and(|particles| !particles.is_driven);
     let Some(dynamics) = object.dynamics.as_deref().filter(is_free) else { return Ok(()) };
     let (body, only, centre) = (dynamics.body(), dynamics.field, object.position);
     let mut own = Particles::take(images, id)?;
@@ -95,8 +32,8 @@ pub(super) fn step(world: &mut World, id: Id) -> Result<()> {
     let pull = (own.centres > 0)
         .then(|| Attraction::new(picture, own.centres, |level| level > 0.5, picture.size()));
     own.drift.step(body, |position| pull.as_ref().map_or(Vec2::ZERO, |pull| pull.at(position)));
-    own.draw(world.part(), id)?;
-    own.put_back(world.part(), id)
+    own.draw(&mut world.images, id)?;
+    own.put_back(&mut world.images, id)
 }
 
 fn change(
@@ -223,7 +160,7 @@ fn attract(world: &mut World, [ids, steps, dim, luminance, coe, spring]: [Arg; 6
     let [source, id] = *ids.integers()? else {
         return Err(ids.expected("a source and a destination"));
     };
-    let images = world.part::<Images>();
+    let images = &mut world.images;
     let (centres, mass) =
         (images.picture(source)?, images.object_mut(source)?.dynamics().body().mass);
     let size = dim.optional(arguments::size)?.unwrap_or(centres.size());
@@ -246,8 +183,8 @@ fn attract(world: &mut World, [ids, steps, dim, luminance, coe, spring]: [Arg; 6
             .step(Oscillator { mass, stiffness, viscosity }, |position| pull.at(position) * gain);
     }
     own.is_driven = true;
-    own.draw(world.part(), id)?;
-    own.put_back(world.part(), id)
+    own.draw(&mut world.images, id)?;
+    own.put_back(&mut world.images, id)
 }
 
 #[cfg(test)]

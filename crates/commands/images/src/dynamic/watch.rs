@@ -1,52 +1,14 @@
 //! An image that shows how another is changing.
 
-use pappus_picture::{Image, to_colour, to_pixel};
-use pappus_world::Generator;
+use pappus_world::images::Watch;
 use pappus_world::prelude::*;
-use serde::{Deserialize, Serialize};
 
-use crate::{Images, arguments};
+use crate::arguments;
 
 const USUAL_NOISE: f32 = 0.01;
 
-#[derive(Clone, Serialize, Deserialize)]
-pub(super) struct Watch {
-    source: Id,
-    /// The source when it was last looked at, at the size of the result.
-    earlier: Image,
-    gain: f32,
-    in_colour: bool,
-    /// Its amplitude, and the seed of the next picture's.
-    noise: Option<(f32, u64)>,
-    /// Whether a command has already done this step's work.
-    is_fresh: bool,
-}
-
-/// Small enough for a saved world, whose whole numbers are those that a program can hold.
-fn next_seed(chance: &mut Generator) -> u64 {
-    chance.bits() >> 11
-}
-
-impl Watch {
-    fn look(&mut self, images: &Images) -> Result<Image> {
-        let now =
-            images.picture(self.source)?.resized(self.earlier.width(), self.earlier.height())?;
-        let mut change = now.change_since(&self.earlier, self.gain, self.in_colour);
-        self.earlier = now;
-        if let Some((amplitude, seed)) = &mut self.noise {
-            let mut chance = Generator::new(*seed);
-            for pixel in change.pixels_mut() {
-                let noise = *amplitude * chance.between(-1.0, 1.0) as f32;
-                *pixel = to_pixel((to_colour(*pixel) + noise).with_w(1.0));
-            }
-            *seed = next_seed(&mut chance);
-        }
-        Ok(change)
-    }
-}
-
 pub(super) fn step(world: &mut World, id: Id) -> Result<()> {
-    let images = world.part::<Images>();
+    let images = &mut world.images;
     let watch = images.objects.get_mut(&id).and_then(|object| object.dynamics().watch.take());
     let Some(mut watch) = watch.filter(|watch| images.contains(watch.source)) else {
         return Ok(());
@@ -82,8 +44,8 @@ pub(super) fn install(registry: &mut Registry) {
             };
             let amplitude = random.optional(Arg::float)?.unwrap_or(USUAL_NOISE);
             let noise = arguments::chance(world, random)
-                .map(|mut chance| (amplitude, next_seed(&mut chance)));
-            let images = world.part::<Images>();
+                .map(|mut chance| (amplitude, Watch::next_seed(&mut chance)));
+            let images = &mut world.images;
             let now = images.picture(source)?;
             let (width, height) = dim.optional(arguments::size)?.unwrap_or(now.size());
             let watched =
@@ -105,7 +67,7 @@ pub(super) fn install(registry: &mut Registry) {
                 noise,
                 is_fresh: world.clock.is_running(),
             };
-            let images = world.part::<Images>();
+            let images = &mut world.images;
             images.set_picture(id, watch.look(images)?)?;
             images.object_mut(id)?.dynamics().watch = Some(watch);
             Ok(())

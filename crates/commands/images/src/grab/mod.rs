@@ -6,7 +6,7 @@ use pappus_picture::{Image, Rect, power_of_two_below};
 use pappus_world::prelude::*;
 
 use crate::arguments::{self, Channel, Coordinates, Size, centred};
-use crate::{Images, screen_picture};
+use crate::screen_picture;
 
 fn powers_of_two((width, height): Size) -> Size {
     (power_of_two_below(width), power_of_two_below(height))
@@ -17,7 +17,7 @@ fn source_and_target(world: &mut World, ids: Arg) -> Result<(Image, Id)> {
     match *ids.integers()? {
         [] if ids.given().is_none() => Ok((screen_picture(world)?, 0)),
         [id] | [0, id] => Ok((screen_picture(world)?, id)),
-        [from, to] => Ok((world.part::<Images>().picture(from)?, to)),
+        [from, to] => Ok((world.images.picture(from)?, to)),
         _ => Err(ids.expected("one image, or a source and a destination")),
     }
 }
@@ -40,7 +40,7 @@ fn rearranged(mut image: Image, format: Arg) -> Result<Image> {
 }
 
 fn keep(world: &mut World, id: Id, picture: Image, as_texture: bool) -> Result<()> {
-    let images = world.part::<Images>();
+    let images = &mut world.images;
     if as_texture {
         images.pixmaps.convert(&picture);
     }

@@ -2,12 +2,12 @@
 
 use ciborium::Value as Tree;
 use pappus_picture::Image;
+use pappus_world::images::MAX_IMAGE_BYTES;
 use pappus_world::prelude::*;
 use serde::de::{self, DeserializeOwned};
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::ensure;
-use crate::store::MAX_IMAGE_BYTES;
 
 /// Room above the largest id for the runs that are numbered from it, and far from any overflow.
 const LARGEST_WHOLE: u128 = 1 << 55;

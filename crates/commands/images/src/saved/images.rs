@@ -5,17 +5,14 @@ use std::collections::BTreeMap;
 use glam::Vec2;
 use pappus_picture::Image;
 use pappus_world::Section;
+use pappus_world::images::{Content, Dynamics, Images, Trajectories, Validation};
 use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::Checked;
-use crate::Images;
 use crate::blending::Fades;
 use crate::display::Flipbooks;
-use crate::dynamic::Dynamics;
 use crate::stock::Stock;
-use crate::store::{Content, Validation};
-use crate::trajectory::Trajectories;
 use crate::transforms::AlphaIsReversed;
 
 /// An original, or what `validate` saved.
@@ -107,7 +104,7 @@ impl Section for Checked<SavedImages> {
     const NAME: &'static str = "images";
 
     fn capture(world: &mut World) -> Result<Self> {
-        let images = &*world.part::<Images>();
+        let images = &world.images;
         let saved = images.ids().map(|id| Ok((id, SavedImage::capture(images, id)?)));
         Ok(Self(SavedImages {
             images: saved.collect::<Result<_>>()?,
@@ -121,7 +118,7 @@ impl Section for Checked<SavedImages> {
     fn restore(self, world: &mut World, keeps_others: bool) -> Result<()> {
         let SavedImages { images: saved, alpha_is_reversed, flipbooks, fades, stock } = self.0;
         if !keeps_others {
-            let images = world.part::<Images>();
+            let images = &mut world.images;
             let others: Vec<_> = images.ids().filter(|id| !saved.contains_key(id)).collect();
             others.into_iter().for_each(|id| images.remove(id));
             *world.part() = alpha_is_reversed;
@@ -131,6 +128,6 @@ impl Section for Checked<SavedImages> {
         }
         world.part::<Flipbooks>().add(flipbooks);
         world.part::<Fades>().add(fades)?;
-        saved.into_iter().try_for_each(|(id, image)| image.restore(world.part(), id))
+        saved.into_iter().try_for_each(|(id, image)| image.restore(&mut world.images, id))
     }
 }

@@ -12,12 +12,7 @@ pub(crate) use checked::Checked;
 pub(crate) use images::SavedImages;
 use pappus_files::Gate;
 use pappus_picture::Source;
-use pappus_world::prelude::*;
-
-/// Refuses what a file holds, unless it is as a program could have made it.
-pub(crate) fn ensure(is_sound: bool, what: &str) -> Result<()> {
-    if is_sound { Ok(()) } else { Err(Error::new(format!("{what} is damaged"))) }
-}
+pub(crate) use pappus_world::images::ensure;
 
 /// Changes the name of a file, on its way to or from a saved world.
 pub(crate) type Relocate = fn(&Gate, &mut Source);

@@ -4,15 +4,15 @@ use std::sync::Arc;
 
 use pappus_picture::Image;
 use pappus_scene::Level;
+use pappus_world::images::{Content, Images};
 use pappus_world::prelude::*;
 
 use super::reaction::Culture;
 use super::solid::Solid;
 use super::{Layer, MAX_LAYERS, Skin, grid_volumes, read_skins, texture_index};
-use crate::Images;
 use crate::animation::Crossfade;
 use crate::objects::checked_bitmap;
-use crate::store::{Content, change_each, read_each};
+use crate::store::{change_each, read_each};
 
 pub(super) fn install(registry: &mut Registry) {
     on_volumes(registry);
@@ -138,11 +138,9 @@ fn bitmaps(registry: &mut Registry) {
             "2 0",
         )
         .run(|world, [ids]| {
-            let images = world.parts.peek::<Images>();
+            let images = &world.images;
             let current = |number| {
-                images
-                    .and_then(|all| all.objects.get(&all.of_texture(number)))
-                    .map_or(0, |own| own.current)
+                images.objects.get(&images.of_texture(number)).map_or(0, |own| own.current)
             };
             read_skins(world, ids, |skin| {
                 Ok(skin
@@ -164,7 +162,7 @@ fn bitmaps(registry: &mut Registry) {
                         layers.len()
                     )));
                 }
-                let (images, mut indices) = (world.parts.get::<Images>(), indices.iter().cycle());
+                let (images, mut indices) = (&mut world.images, indices.iter().cycle());
                 for layer in layers {
                     let checked = |&index| {
                         checked_bitmap(
@@ -278,17 +276,17 @@ fn on_facets(registry: &mut Registry) {
         });
 }
 
-impl Images {
-    /// The picture that a layer shows, if there is one.
-    pub(crate) fn shown_by(&self, layer: &Layer) -> Result<Option<Image>> {
-        let id = self.of_texture(layer.number);
-        match (&layer.picture, layer.bitmap) {
+impl Layer {
+    /// The picture that it shows, if there is one.
+    pub(crate) fn shown(&self, images: &Images) -> Result<Option<Image>> {
+        let id = images.of_texture(self.number);
+        match (&self.picture, self.bitmap) {
             (Some(picture), _) => Ok(Some(picture.clone())),
-            (None, Some(index)) if self.contains(id) => {
-                let bitmaps = self.bitmaps(id)?;
+            (None, Some(index)) if images.contains(id) => {
+                let bitmaps = images.bitmaps(id)?;
                 Ok(Some(bitmaps[index % bitmaps.len()].clone()))
             }
-            _ => self.find(id),
+            _ => images.find(id),
         }
     }
 }

@@ -11,7 +11,6 @@ use pappus_world::prelude::*;
 
 use super::solid::{Solid, Stage, take_result};
 use super::{Layer, Parameters, Skin};
-use crate::Images;
 
 /// The fault, if any, of the first pixel at which a texture failed on another thread.
 type Fault = Arc<Mutex<Option<([u32; 2], Error)>>>;
@@ -81,8 +80,8 @@ struct Wardrobe<'a> {
 impl Wardrobe<'_> {
     /// The texture of a layer, and whether it is opaque.
     fn texture(&mut self, layer: &Layer) -> Result<Option<(Texture, bool)>> {
-        let (images, parameters) = self.world.parts.pair::<Images, Parameters>();
-        let Some(picture) = images.shown_by(layer)? else {
+        let (images, parameters) = (&mut self.world.images, self.world.parts.get::<Parameters>());
+        let Some(picture) = layer.shown(images)? else {
             let (volume, number) = (self.volume, layer.number);
             self.world.warn(format!(
                 "volume {volume} has image {number} as a texture, and there is no such image"

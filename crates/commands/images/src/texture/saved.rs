@@ -9,7 +9,6 @@ use pappus_world::prelude::*;
 use pappus_world::{Renumbering, VolumeSection};
 
 use super::{MAX_LAYERS, Skin};
-use crate::Images;
 use crate::animation::{Crossfade, LayerAnimation, Player, show_again};
 use crate::saved::{Checked, Relocate, ensure, make_absolute, make_relative};
 
@@ -48,7 +47,6 @@ impl VolumeSection for Checked<Skin> {
         }
         *volume.attach() = skin;
         if is_animated {
-            world.part::<Images>();
             // Its images may be read after the volume. If they are not, the next frame says so.
             let _ = show_again(world, id);
         }

@@ -12,7 +12,6 @@ use pappus_world::{NativeTexture, PointWorker};
 use serde::{Deserialize, Serialize};
 
 use super::slices::Slices;
-use crate::Images;
 use crate::arguments::storable;
 use crate::saved::ensure;
 
@@ -205,7 +204,7 @@ impl Solid {
             Pattern::Native(native, data) => each(move |point| native(point, &data)),
             Pattern::Depth([(first, near), (second, far)]) => {
                 let screen = glam::UVec2::from(world.screen.size()).as_vec2();
-                let images = world.part::<Images>();
+                let images = &mut world.images;
                 let pictures: [Image; 2] = [images.picture(first)?, images.picture(second)?];
                 each(move |point| {
                     let place = (Vec2::from(point.pixel.map(|at| at as f32)) + 0.5) / screen;
@@ -218,7 +217,7 @@ impl Solid {
                 })
             }
             Pattern::Slices(slices) => {
-                let streamer: Streamer = world.part::<Images>().streamer.clone();
+                let streamer: Streamer = world.images.streamer.clone();
                 Box::new(move |fragments| slices.shade(&streamer, fragments))
             }
             Pattern::Function(function) => {

@@ -5,7 +5,6 @@ use pappus_picture::{luminance, to_colour, to_pixel};
 use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::Images;
 use crate::arguments::Channel;
 use crate::pixels::{Paint, read_window};
 use crate::store::{change_each, read_each};
@@ -75,7 +74,7 @@ pub(super) fn install(registry: &mut Registry) {
                 values.floats()?.map(|value| world.part::<AlphaIsReversed>().convert(value));
             let directions = [None, Some(Vec2::Y), Some(-Vec2::Y), Some(Vec2::X), Some(-Vec2::X)];
             let direction = start.pick(&directions).flatten();
-            world.part::<Images>().transform(ids, |mut image| {
+            world.images.transform(ids, |mut image| {
                 let last = Vec2::new(image.width() as f32, image.height() as f32) - 1.0;
                 image.update(|column, row, pixel| {
                     let offset =
@@ -102,7 +101,7 @@ pub(super) fn install(registry: &mut Registry) {
             let (reversed, threshold) = (*world.part::<AlphaIsReversed>(), threshold.float()?);
             let given = values.numbers_or([0.0, reversed.convert(1.0).into()])?;
             let [dark, bright] = given.map(|value| reversed.convert(value as f32));
-            world.part::<Images>().transform(ids, |mut image| {
+            world.images.transform(ids, |mut image| {
                 image.recolour(|colour| {
                     colour.with_w(if luminance(colour) <= threshold { dark } else { bright })
                 });

@@ -5,7 +5,6 @@ use pappus_picture::solid::{ColourCentre, Wave, centres_colour};
 use pappus_picture::{Image, to_pixel};
 use pappus_world::prelude::*;
 
-use crate::Images;
 use crate::arguments::{self, screen_size};
 
 /// The most colour centres; each costs a square root and a sine at every pixel.
@@ -53,16 +52,16 @@ pub(super) fn install(registry: &mut Registry) {
                     })
                     .sum(),
             };
-            let own = world.part::<Images>().find(id.integer()?)?.filter(|_| id.given().is_some());
+            let own = world.images.find(id.integer()?)?.filter(|_| id.given().is_some());
             let size = dim.optional(arguments::size)?.or(own.map(|image| image.size()));
             let (width, height) = size.unwrap_or(screen_size(world));
             let picture = Image::from_fn(width, height, |column, row| {
                 let (x, y) = (column as f32 - (width / 2) as f32, row as f32 - (height / 2) as f32);
                 to_pixel(colour_at(Vec3::new(x, y, 0.0)).extend(1.0))
             })?;
-            world.part::<Images>().set_picture(id.integer()?, picture.clone())?;
+            world.images.set_picture(id.integer()?, picture.clone())?;
             if id.given().is_none() {
-                crate::display::Place::of(world.part(), 0)?.show(world, &picture);
+                crate::display::Place::of(&world.images, 0)?.show(world, &picture);
             }
             world.drew()
         });

@@ -11,7 +11,6 @@ use glam::Vec4;
 use pappus_picture::{Axis, Kernel};
 use pappus_world::prelude::*;
 
-use crate::Images;
 use crate::arguments::{self, from_and_to};
 
 pub(crate) fn install(registry: &mut Registry) {
@@ -36,7 +35,7 @@ fn filters(registry: &mut Registry) {
             "0.8 0.6 0.8",
         )
         .run(|world, [ids, dim, inv]| {
-            let ((from, to), images) = (from_and_to_or_zero(ids)?, world.part::<Images>());
+            let ((from, to), images) = (from_and_to_or_zero(ids)?, &mut world.images);
             let blurred = images.picture(from)?.neighbours_averaged();
             let (width, height) = dim.optional(arguments::size)?.unwrap_or(blurred.size());
             let mut result = blurred.resized(width, height)?;
@@ -59,7 +58,7 @@ fn filters(registry: &mut Registry) {
             "0.2 0.4 0.2",
         )
         .run(|world, [ids, kernel]| {
-            let ((from, to), images) = (from_and_to(ids)?, world.part::<Images>());
+            let ((from, to), images) = (from_and_to(ids)?, &mut world.images);
             let given = kernel
                 .optional(|kernel| Kernel::new(kernel.singles()?).map_err(|e| kernel.error(e)))?;
             images.set_picture(
@@ -76,7 +75,7 @@ fn filters(registry: &mut Registry) {
         )
         .run(|world, [factors, ids]| {
             let factors = Vec4::from_array(factors.floats()?);
-            world.part::<Images>().transform(ids, |mut image| {
+            world.images.transform(ids, |mut image| {
                 image.recolour(|colour| colour * factors);
                 Ok(image)
             })
@@ -102,9 +101,7 @@ fn moves(registry: &mut Registry) {
         )
         .run(|world, [shift, ids]| {
             let [right, up, _] = shift.numbers()?.map(f64::round);
-            world
-                .part::<Images>()
-                .transform(ids, |image| Ok(image.scrolled(right as i64, -up as i64)))
+            world.images.transform(ids, |image| Ok(image.scrolled(right as i64, -up as i64)))
         });
     registry
         .form("rotx(angle)|roty(angle) image(id?)")
@@ -120,7 +117,7 @@ fn moves(registry: &mut Registry) {
         .run(|world, [angle, ids]| {
             let (axis, share) =
                 (angle.pick(&AXES).unwrap_or(Axis::Across), angle.float()?.abs() / PI);
-            world.part::<Images>().transform(ids, |image| Ok(image.seamless(axis, share)))
+            world.images.transform(ids, |image| Ok(image.seamless(axis, share)))
         });
     registry
         .form("symx|symy image(id?)")
@@ -131,6 +128,6 @@ fn moves(registry: &mut Registry) {
         )
         .run(|world, [word, ids]| {
             let axis = word.pick(&AXES).unwrap_or(Axis::Across);
-            world.part::<Images>().transform(ids, |image| Ok(image.mirrored(axis)))
+            world.images.transform(ids, |image| Ok(image.mirrored(axis)))
         });
 }

@@ -1,6 +1,5 @@
 //! Scoring and breeding.
 
-use pappus_commands_images::Images;
 use pappus_learn::{Adaptation, MAX_GENERATIONS, Population, likeness};
 use pappus_picture::{luminance, to_colour};
 use pappus_world::prelude::*;
@@ -259,7 +258,7 @@ fn grey_levels(
 ) -> Result<Vec<Option<f64>>> {
     // Luminance is worked out in `f32`, so white may come out just above 1.
     const SLACK: f64 = 1e-6;
-    let image = world.part::<Images>().picture(id)?;
+    let image = world.images.picture(id)?;
     let (width, height) = image.size();
     let level = |place: usize| {
         let pixel = (2 * place + 1) * width * height / (2 * length);

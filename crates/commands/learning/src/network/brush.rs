@@ -3,7 +3,6 @@
 use std::rc::Rc;
 
 use glam::{Vec3, Vec4};
-use pappus_commands_images::Brushes;
 use pappus_picture::{Image, luminance, to_colour, to_pixel};
 use pappus_world::Section;
 use pappus_world::prelude::*;
@@ -20,7 +19,7 @@ impl Section for SavedBrushNetworks {
     const NAME: &'static str = "networks of brushes";
 
     fn capture(world: &mut World) -> Result<Self> {
-        let brushes = world.part::<Brushes>().iter();
+        let brushes = world.brushes.iter();
         let saved = brushes
             .filter_map(|(id, brush)| Some((id, brush.parts.peek::<BrushNetworks>()?.0.clone())));
         Ok(Self(saved.collect()))
@@ -35,7 +34,7 @@ fn give(world: &mut World, brush: Id, networks: Vec<Id>) -> Result<()> {
     if ![0, 1, 3].contains(&networks.len()) {
         bail!("a brush takes one network or three, not {}", networks.len());
     }
-    let brush = world.part::<Brushes>().get_mut(brush)?;
+    let brush = world.brushes.get_mut(brush)?;
     *brush.parts.get() = BrushNetworks(networks.clone());
     brush.filter = match networks.is_empty() {
         true => None,
@@ -55,7 +54,7 @@ pub fn install(registry: &mut Registry) {
         )
         .example("network(4); brush(1); network brush(1)=4; $network brush(1);", "4")
         .run(|world, [id]| {
-            let brush = world.part::<Brushes>().get(id.integer()?);
+            let brush = world.brushes.get(id.integer()?);
             let networks = brush.and_then(|brush| brush.parts.peek::<BrushNetworks>());
             Ok(networks.into_iter().flat_map(|ids| ids.0.iter().copied()).collect::<Value>())
         })

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use pappus_commands_images::Images;
 use pappus_picture::{Image, Pixel};
 use pappus_sound::{Cue, VoiceId};
 use pappus_world::Section;
@@ -48,7 +47,7 @@ impl Section for Chimes {
             let is_short =
                 (1..=MAX_TONE_FRAMES).contains(&chime.tone_frames) && chime.busy <= MAX_TONE_FRAMES;
             ensure_valid(is_short && are_sounds(&chime.sounds), "the sound of an image")?;
-            chime.previous = world.part::<Images>().find(id)?;
+            chime.previous = world.images.find(id)?;
         }
         let all = &mut world.part::<Self>().0;
         all.retain(|_, _| keeps_others);
@@ -58,7 +57,7 @@ impl Section for Chimes {
 }
 
 fn chime<'w>(world: &'w mut World, id: Arg) -> Result<&'w mut Chime> {
-    let previous = Some(world.part::<Images>().picture(id.integer()?)?);
+    let previous = Some(world.images.picture(id.integer()?)?);
     let blank = Chime { sounds: Vec::new(), tone_frames: 1, previous, busy: 0 };
     Ok(world.part::<Chimes>().0.entry(id.integer()?).or_insert(blank))
 }
@@ -76,7 +75,7 @@ fn speeds(before: &Image, after: &Image, bands: usize) -> Vec<f64> {
 }
 
 fn ring(world: &mut World, id: Id) -> Result<()> {
-    let Some(picture) = world.part::<Images>().find(id)? else {
+    let Some(picture) = world.images.find(id)? else {
         world.part::<Chimes>().0.remove(&id);
         return Ok(());
     };

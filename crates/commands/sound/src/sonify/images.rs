@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use pappus_commands_images::Images;
 use pappus_world::Section;
 use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -54,14 +53,14 @@ pub(super) struct Scores(pub BTreeMap<Id, Score>);
 /// The score of an image that must exist, made if need be.
 pub(super) fn score<'w>(world: &'w mut World, id: Arg) -> Result<&'w mut Score> {
     let number = id.integer()?;
-    let seen = Some(world.part::<Images>().picture(number)?.revision());
+    let seen = Some(world.images.picture(number)?.revision());
     Ok(world.part::<Scores>().0.entry(number).or_insert_with(|| Score { seen, ..Score::default() }))
 }
 
 /// Records the windows if the picture has changed. An `exec` records them anyway, and its motion
 /// too.
 pub(super) fn record(world: &mut World, id: Id, is_exec: bool) -> Result<()> {
-    let Some(picture) = world.part::<Images>().find(id)? else {
+    let Some(picture) = world.images.find(id)? else {
         world.part::<Scores>().0.remove(&id);
         return Ok(());
     };
@@ -134,7 +133,7 @@ impl Section for SavedScores {
     const NAME: &'static str = "sounds of images";
 
     fn capture(world: &mut World) -> Result<Self> {
-        let (images, all) = world.parts.pair::<Images, Scores>();
+        let (images, all) = (&mut world.images, world.parts.get::<Scores>());
         let mut scores = BTreeMap::new();
         for (&id, score) in &all.0 {
             if let Some(picture) = images.find(id)? {
@@ -147,7 +146,7 @@ impl Section for SavedScores {
 
     fn restore(self, world: &mut World, keeps_others: bool) -> Result<()> {
         self.scores.values().try_for_each(|saved| saved.score.check())?;
-        let (images, all) = world.parts.pair::<Images, Scores>();
+        let (images, all) = (&mut world.images, world.parts.get::<Scores>());
         all.0.retain(|_, _| keeps_others);
         for (id, SavedScore { score, is_up_to_date }) in self.scores {
             if let Some(picture) = images.find(id)? {

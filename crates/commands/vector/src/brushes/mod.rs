@@ -5,7 +5,7 @@ mod textures;
 
 use std::sync::Arc;
 
-use pappus_commands_images::{BrushObject, Brushes, Images};
+use pappus_world::images::BrushObject;
 use pappus_world::prelude::*;
 use rt2d::{Brush, Colour, Pixmap};
 pub use textures::Textures;
@@ -40,7 +40,8 @@ fn corners(object: &BrushObject) -> [Colour; 4] {
 
 /// A brush as it paints paths now.
 pub fn resolve(world: &mut World, id: Id, argument: Arg) -> Result<Brush> {
-    let (studio, brushes, images) = world.parts.triple::<Studio, Brushes, Images>();
+    let (studio, brushes, images) =
+        (world.parts.get::<Studio>(), &mut world.brushes, &mut world.images);
     let missing = || {
         argument
             .error(format!("there is no brush {id}"))
@@ -73,7 +74,7 @@ impl Nib {
 
 /// Makes brush `id` paint paths as `brush` does.
 pub fn create(world: &mut World, id: Id, brush: &Brush) -> Result<()> {
-    let (studio, brushes) = world.parts.pair::<Studio, Brushes>();
+    let (studio, brushes) = (world.parts.get::<Studio>(), &mut world.brushes);
     let nib = Nib::of(brush, &studio.budget)?;
     *brushes.create(id)?.parts.get() = nib;
     Ok(())
@@ -84,7 +85,7 @@ fn read<V: Into<Value>>(
     ids: Arg,
     read: impl Fn(&BrushObject, &Nib) -> V,
 ) -> Result<Value> {
-    let (brushes, plain, mut all) = (world.part::<Brushes>(), Nib::default(), Value::NIL);
+    let (brushes, plain, mut all) = (&mut world.brushes, Nib::default(), Value::NIL);
     for object in brushes.selected(ids)?.into_iter().filter_map(|id| brushes.get(id)) {
         all.append(&read(object, object.parts.peek().unwrap_or(&plain)).into())?;
     }
@@ -92,7 +93,7 @@ fn read<V: Into<Value>>(
 }
 
 fn change(world: &mut World, ids: Arg, change: impl Fn(&mut BrushObject)) -> Result<()> {
-    let brushes = world.part::<Brushes>();
+    let brushes = &mut world.brushes;
     brushes.selected(ids)?.into_iter().try_for_each(|id| brushes.get_mut(id).map(&change))
 }
 

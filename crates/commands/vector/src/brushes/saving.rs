@@ -1,6 +1,5 @@
 //! The widths, corners and stored textures of brushes, in a saved world.
 
-use pappus_commands_images::Brushes;
 use pappus_world::Section;
 use pappus_world::prelude::*;
 use rt2d::Colour;
@@ -30,7 +29,7 @@ impl Section for SavedNibs {
 
     fn capture(world: &mut World) -> Result<Self> {
         let (mut nibs, mut textures) = (Vec::new(), TextureWriter::default());
-        for (id, object) in world.part::<Brushes>().iter() {
+        for (id, object) in world.brushes.iter() {
             let Some(nib) = object.parts.peek::<Nib>() else { continue };
             let brush = textures.save(&nib.brush(nib.corners.unwrap_or([Colour::WHITE; 4]))?)?;
             nibs.push(SavedNib { id, brush, has_corners: nib.corners.is_some() });
@@ -40,7 +39,7 @@ impl Section for SavedNibs {
 
     /// The brushes themselves have just been made afresh, by the section that holds them.
     fn restore(self, world: &mut World, _keeps_others: bool) -> Result<()> {
-        let (studio, brushes) = world.parts.pair::<Studio, Brushes>();
+        let (studio, brushes) = (world.parts.get::<Studio>(), &mut world.brushes);
         let textures = TextureReader::new(self.textures)?;
         for SavedNib { id, brush, has_corners } in self.nibs {
             let nib = Nib::of(&textures.restore(&brush)?, &studio.budget)?;

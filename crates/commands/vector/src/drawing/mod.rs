@@ -4,7 +4,6 @@ mod device;
 pub mod sheets;
 
 pub use device::{Device, Move, SavedDevice};
-use pappus_commands_images::Images;
 use pappus_world::prelude::*;
 use rt2d::{Brush, Canvas, Pixmap, Rect};
 use sheets::Sheets;
@@ -55,7 +54,8 @@ fn paint(world: &mut World, [how, paths, brush_ids, image]: [Arg; 4]) -> Result<
         Ok(())
     };
     if let Some(id) = image.optional(Arg::integer)? {
-        let (studio, sheets, images) = world.parts.triple::<Studio, Sheets, Images>();
+        let (studio, sheets) = world.parts.pair::<Studio, Sheets>();
+        let images = &mut world.images;
         let target = images.picture_mut(id)?;
         let metric = Rect::new(0.0, 0.0, target.width() as f64, target.height() as f64);
         if let Some(patch) = sheets.patch(target.size(), |canvas| draw(studio, canvas, metric))? {

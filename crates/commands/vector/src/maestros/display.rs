@@ -1,6 +1,5 @@
 //! Showing maestros, and giving them the loop's time and mouse.
 
-use pappus_commands_images::Images;
 use pappus_world::prelude::*;
 use pappus_world::{Button, Event};
 use rt2d::{Action, Affine, Canvas, Message, Point, Rect};
@@ -126,7 +125,7 @@ fn start<'a>(
 ) -> Result<&'a mut Display> {
     let (window, image_id) = (window.optional(rectangle)?, image.optional(Arg::integer)?);
     if let Some(id) = image_id {
-        world.part::<Images>().picture(id)?;
+        world.images.picture(id)?;
     }
     let display = studio(world).maestros.named_mut(id, ids)?.display.get_or_insert_default();
     (display.window, display.image) = (window.map(|window| window.abs()), image_id);
@@ -237,7 +236,8 @@ fn draw(world: &mut World, id: Id) -> Result<()> {
     studio(world).started(id)?;
     let Some((stage, display)) = placement(world, id) else { return Ok(()) };
     let on_screen = Fit::on_screen(world, stage, &display);
-    let (studio, sheets, images) = world.parts.triple::<Studio, Sheets, Images>();
+    let (studio, sheets) = world.parts.pair::<Studio, Sheets>();
+    let images = &mut world.images;
     let Some(show) = studio.maestros.get(&id) else { return Ok(()) };
     let Some(image) = display.image else {
         let patch = on_screen.paint(show, studio.device.flatness, sheets)?;

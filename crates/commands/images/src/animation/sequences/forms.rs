@@ -1,13 +1,13 @@
 //! The forms of `interaction image`.
 
+use pappus_world::images::MAX_IMAGES;
 use pappus_world::prelude::*;
 
 use super::{Choice, Row, Sequences};
 use crate::animation::library::{FILES, Folder, number_files};
 use crate::animation::with_skin;
-use crate::store::MAX_IMAGES;
+use crate::arguments;
 use crate::texture::{Skin, grid_volumes};
-use crate::{Images, arguments};
 
 const USUAL_IN_BETWEENS: usize = 25;
 
@@ -55,7 +55,7 @@ pub(in crate::animation) fn install(registry: &mut Registry) {
         .run(|world, [names, numbers, animate, dim]| {
             let folders = Folder::find_all(world, names, dim.optional(arguments::size)?)?;
             number_files(
-                world.part(),
+                &mut world.images,
                 folders.iter().flat_map(|folder| &folder.files),
                 two_ids(numbers)?[0],
             )?;
@@ -70,7 +70,7 @@ pub(in crate::animation) fn install(registry: &mut Registry) {
             "2 0 0 10 11",
         )
         .run(|world, [range, numbers, animate]| {
-            let ([from, to], images) = (two_ids(range)?, world.part::<Images>());
+            let ([from, to], images) = (two_ids(range)?, &mut world.images);
             let keys = (from..=to)
                 .map(|id| Ok(images.object(id)?.content.clone()))
                 .collect::<Result<Vec<_>>>()?;
@@ -93,7 +93,7 @@ pub(in crate::animation) fn install(registry: &mut Registry) {
             "5 100 104 1 3 1 105 105 3 1",
         )
         .run(|world, [animate]| {
-            let (images, sequences) = world.parts.pair::<Images, Sequences>();
+            let (images, sequences) = (&mut world.images, world.parts.get::<Sequences>());
             sequences.in_betweens = in_betweens(animate)?.unwrap_or(sequences.in_betweens);
             sequences.generate(images, sequences.in_betweens)
         });
@@ -187,7 +187,6 @@ fn players(registry: &mut Registry) {
                     .get_or_insert_with(|| fresh.clone());
                 (player.range, player.choice) = (range.clone(), choice);
             }
-            world.part::<Images>();
             Ok(())
         });
     registry
@@ -215,7 +214,7 @@ fn players(registry: &mut Registry) {
                     let shown = skin
                         .layers
                         .last()
-                        .map(|layer| world.part::<Images>().shown_by(layer))
+                        .map(|layer| layer.shown(&world.images))
                         .transpose()?
                         .flatten();
                     let player = skin.player.get_or_insert_with(|| fresh.clone());

@@ -7,13 +7,12 @@ use std::sync::Arc;
 
 pub(super) use forms::install;
 use pappus_picture::Image;
+use pappus_world::images::{Content, Images, MAX_IMAGES};
 use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::READ_AHEAD;
-use crate::Images;
 use crate::saved::ensure;
-use crate::store::{Content, MAX_IMAGES};
 use crate::texture::Skin;
 
 /// A run of images, and the two key images at its ends.
@@ -182,7 +181,7 @@ impl Sequences {
 /// Shows a volume's next image, if it plays the sequences.
 pub(super) fn step(world: &mut World, skin: &mut Skin) -> Result<()> {
     let Some(player) = &mut skin.player else { return Ok(()) };
-    let (images, sequences) = world.parts.pair::<Images, Sequences>();
+    let (images, sequences) = (&mut world.images, world.parts.get::<Sequences>());
     player.lead_in.take_if(|(_, done, frames)| done >= frames);
     player.lead_in.iter_mut().for_each(|(_, done, _)| *done += 1);
     if let Some((first, picture)) = player.fading_in(images)? {

@@ -1,29 +1,35 @@
-//! The program's images.
+//! The program's images and brushes.
 
+mod brushes;
+mod dynamics;
 mod object;
+mod pixmaps;
+mod trajectories;
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Weak};
 
-pub(crate) use object::{Content, ImageObject, Validation};
+use crate::prelude::*;
+pub use brushes::{BrushFilter, BrushObject, Brushes, Spray};
+pub use dynamics::{BYTES_PER_COLOUR, Channels, Dynamics, Particles, Readings, Watch};
+pub use object::{Content, ImageObject, Validation};
 use pappus_picture::{Image, MAX_BITMAPS, Source, Streamer};
-use pappus_world::prelude::*;
+pub use pixmaps::{Converted, Pixmaps, to_pixmap};
+pub use trajectories::{Channel, Trajectories, Trajectory};
 
-use crate::pixmaps::Pixmaps;
 use pappus_objects::{Budget, Measure};
 
 /// The most images at once: over two hours of frames.
-pub(crate) const MAX_IMAGES: usize = 250_000;
+pub const MAX_IMAGES: usize = 250_000;
 
 /// The most memory in all images together, streamed ones aside: 500 frames of full HD.
-pub(crate) const MAX_IMAGE_BYTES: u64 = 4 << 30;
+pub const MAX_IMAGE_BYTES: u64 = 4 << 30;
 
-/// Every image, by id. It is a part of the world: `world.part::<Images>()`.
-#[derive(Default)]
+/// Every image, by id. Without `Default`, no second one can be made among the world's parts.
 pub struct Images {
-    pub(crate) objects: Store<ImageObject>,
-    pub(crate) streamer: Streamer,
-    pub(crate) pixmaps: Pixmaps,
+    pub objects: Store<ImageObject>,
+    pub streamer: Streamer,
+    pub pixmaps: Pixmaps,
     /// The image of each texture number that is not an image's own id.
     texture_numbers: BTreeMap<Id, Id>,
     /// Bitmaps that count against the budget although no image holds them.
@@ -56,6 +62,16 @@ fn bytes_in_use(objects: &Store<ImageObject>, adopted: &[Weak<[Image]>]) -> u64 
 }
 
 impl Images {
+    pub(crate) fn new() -> Self {
+        let (objects, streamer, pixmaps, texture_numbers, adopted, budget) = Default::default();
+        Self { objects, streamer, pixmaps, texture_numbers, adopted, budget }
+    }
+
+    /// Removes them all.
+    pub fn clear(&mut self) {
+        *self = Self::new();
+    }
+
     /// Whether there is an image with this id.
     pub fn contains(&self, id: Id) -> bool {
         self.objects.contains_key(&id)
@@ -97,7 +113,7 @@ impl Images {
     }
 
     /// Gives an image this picture, of any size. An image that exists keeps its properties.
-    pub(crate) fn set_picture(&mut self, id: Id, picture: Image) -> Result<()> {
+    pub fn set_picture(&mut self, id: Id, picture: Image) -> Result<()> {
         self.set_content(id, picture.into())
     }
 
@@ -115,7 +131,7 @@ impl Images {
         self.set_content(id, Content::Held(fitted.collect::<Result<_, _>>()?))
     }
 
-    pub(crate) fn set_content(&mut self, id: Id, content: Content) -> Result<()> {
+    pub fn set_content(&mut self, id: Id, content: Content) -> Result<()> {
         let before = self.objects.get(&id).map(ImageObject::own_bytes);
         self.objects.check_room(id)?;
         let is_counted =
@@ -130,19 +146,19 @@ impl Images {
         Ok(())
     }
 
-    pub(crate) fn remove(&mut self, id: Id) {
+    pub fn remove(&mut self, id: Id) {
         if let Some(number) = self.objects.remove(&id).and_then(|object| object.texture_number) {
             self.texture_numbers.remove(&number);
         }
     }
 
     /// The image that a texture number names, whether or not it exists.
-    pub(crate) fn of_texture(&self, number: Id) -> Id {
+    pub fn of_texture(&self, number: Id) -> Id {
         self.texture_numbers.get(&number).copied().unwrap_or(number)
     }
 
     /// Gives an image a texture number, which any other image then loses; or its id again.
-    pub(crate) fn set_texture_number(&mut self, id: Id, number: Option<Id>) -> Result<()> {
+    pub fn set_texture_number(&mut self, id: Id, number: Option<Id>) -> Result<()> {
         if let Some(old) = self.object_mut(id)?.texture_number.take() {
             self.texture_numbers.remove(&old);
         }
@@ -154,7 +170,7 @@ impl Images {
     }
 
     /// Makes an image stand for a file that is read only when it is needed.
-    pub(crate) fn stream(&mut self, id: Id, source: Source) -> Result<()> {
+    pub fn stream(&mut self, id: Id, source: Source) -> Result<()> {
         self.streamer.forget(&source);
         let name = source.path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         self.set_content(id, Content::Streamed(source))?;
@@ -164,7 +180,7 @@ impl Images {
     }
 
     /// Brings an image's bitmaps into memory for good.
-    pub(crate) fn hold(&mut self, id: Id) -> Result<()> {
+    pub fn hold(&mut self, id: Id) -> Result<()> {
         if !matches!(self.object(id)?.content, Content::Held(_)) {
             let held = Content::Held(self.bitmaps(id)?);
             self.reserve(held.bytes())?;
@@ -178,32 +194,32 @@ impl Images {
     }
 
     /// Says that an image will be wanted soon.
-    pub(crate) fn read_ahead(&self, id: Id) {
+    pub fn read_ahead(&self, id: Id) {
         if let Some(object) = self.objects.get(&id) {
             object.content.read_ahead(&self.streamer);
         }
     }
 
-    pub(crate) fn object(&self, id: Id) -> Result<&ImageObject> {
+    pub fn object(&self, id: Id) -> Result<&ImageObject> {
         self.objects.need(id)
     }
 
-    pub(crate) fn object_mut(&mut self, id: Id) -> Result<&mut ImageObject> {
+    pub fn object_mut(&mut self, id: Id) -> Result<&mut ImageObject> {
         self.objects.need_mut(id)
     }
 
     /// The ids that an argument names, or all of them when it is left out.
-    pub(crate) fn selected(&self, ids: Arg) -> Result<Ids> {
+    pub fn selected(&self, ids: Arg) -> Result<Ids> {
         self.objects.selected(ids)
     }
 
     /// Counts memory that is about to be taken, or refuses it.
-    pub(crate) fn reserve(&mut self, bytes: u64) -> Result<()> {
+    pub fn reserve(&mut self, bytes: u64) -> Result<()> {
         Ok(self.budget.reserve(bytes, || bytes_in_use(&self.objects, &self.adopted))?)
     }
 
     /// Counts bitmaps that something other than an image holds, for as long as it does.
-    pub(crate) fn adopt(&mut self, content: &Content) -> Result<()> {
+    pub fn adopt(&mut self, content: &Content) -> Result<()> {
         let Content::Held(bitmaps) = content else { return Ok(()) };
         self.reserve(content.bytes())?;
         if self.adopted.len() == self.adopted.capacity() {
@@ -214,13 +230,13 @@ impl Images {
     }
 
     /// Refuses, before the first is made, `count` more pictures that would not fit in memory.
-    pub(crate) fn check_room(&mut self, count: usize, size: (usize, usize)) -> Result<()> {
+    pub fn check_room(&mut self, count: usize, size: (usize, usize)) -> Result<()> {
         let bytes = (count as u64).saturating_mul(4 * Image::check_size(size.0, size.1)? as u64);
         Ok(self.budget.check(bytes, || bytes_in_use(&self.objects, &self.adopted))?)
     }
 
     /// Replaces each bitmap of the selected images by a function of it.
-    pub(crate) fn transform(
+    pub fn transform(
         &mut self,
         ids: Arg,
         mut change: impl FnMut(Image) -> Result<Image>,
@@ -235,31 +251,20 @@ impl Images {
     }
 }
 
-/// Joins what `read` says of each selected image that exists.
-pub(crate) fn read_each<T: Into<Value>>(
-    world: &mut World,
-    ids: Arg,
-    read: impl Fn(&Images, Id) -> Result<T>,
-) -> Result<Value> {
-    let images = world.part::<Images>();
-    let existing = images.selected(ids)?.into_iter().filter(|&id| images.contains(id));
-    joined(existing.map(|id| read(images, id)))
+/// Refuses what a file holds, unless it is as a program could have made it.
+pub fn ensure(is_sound: bool, what: &str) -> Result<()> {
+    if is_sound { Ok(()) } else { Err(Error::new(format!("{what} is damaged"))) }
 }
 
-/// Changes each selected image, which must exist.
-pub(crate) fn change_each(
-    world: &mut World,
-    ids: Arg,
-    mut change: impl FnMut(&mut Images, Id) -> Result<()>,
-) -> Result<()> {
-    let images = world.part::<Images>();
-    images.selected(ids)?.into_iter().try_for_each(|id| change(images, id))
+#[cfg(test)]
+fn assert_past_limit<T>(result: Result<T>, limit: u64) {
+    let message = result.err().map(|error| error.message().to_owned()).unwrap_or_default();
+    assert!(message.ends_with(&format!("limit is {limit}")), "{message}");
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::assert_past_limit;
 
     const GIB: u64 = 1 << 30;
 
@@ -270,7 +275,7 @@ mod tests {
 
     #[test]
     fn images_may_fill_the_memory_limit_and_no_more() {
-        let mut images = Images::default();
+        let mut images = Images::new();
         (1..=4).for_each(|id| images.set_content(id, large()).unwrap());
         assert_past_limit(images.set_picture(5, Image::new(1, 1).unwrap()), 4 * GIB);
         images.remove(1);
@@ -279,7 +284,7 @@ mod tests {
 
     #[test]
     fn adopted_bitmaps_count_until_they_are_dropped() {
-        let (mut images, mut held) = (Images::default(), Vec::from([(); 4].map(|()| large())));
+        let (mut images, mut held) = (Images::new(), Vec::from([(); 4].map(|()| large())));
         held.iter().for_each(|content| images.adopt(content).unwrap());
         assert_past_limit(images.reserve(1), 4 * GIB);
         held.pop();
@@ -288,7 +293,7 @@ mod tests {
 
     #[test]
     fn a_saved_picture_counts_once_it_is_no_longer_the_image_s_own() {
-        let mut images = Images::default();
+        let mut images = Images::new();
         (1..=4).for_each(|id| images.set_content(id, large()).unwrap());
         let object = images.object_mut(1).unwrap();
         object.saved[0] = Some(object.content.clone());

@@ -4,16 +4,14 @@ use std::sync::Arc;
 
 use glam::Vec2;
 use pappus_picture::{Image, MAX_BITMAPS, Source, Streamer};
-use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::dynamic::Dynamics;
-use crate::saved::ensure;
-use crate::trajectory::Trajectories;
+use super::{Dynamics, Trajectories, ensure};
+use crate::prelude::*;
 
 /// The bitmaps of an image, or how to get them.
 #[derive(Clone, Serialize, Deserialize)]
-pub(crate) enum Content {
+pub enum Content {
     /// At least one bitmap, all of one size.
     Held(Arc<[Image]>),
     /// A file that is read when needed.
@@ -75,7 +73,7 @@ impl From<Image> for Content {
 
 /// What the frame loop does with an image.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) enum Validation {
+pub enum Validation {
     /// Not shown. It moves if it was made dynamic.
     #[default]
     Unset,
@@ -98,7 +96,7 @@ impl Validation {
 }
 
 /// An image and its properties.
-pub(crate) struct ImageObject {
+pub struct ImageObject {
     pub content: Content,
     /// The bitmap that stands for a 3D image.
     pub current: usize,

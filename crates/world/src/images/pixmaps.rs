@@ -5,21 +5,20 @@ use std::sync::Arc;
 
 use pappus_picture::Image;
 use pappus_render::Pixmap;
-use pappus_world::prelude::*;
 
 /// Copies that are no longer drawn are kept up to this size, for animations that come round again.
 const IDLE_BYTES: usize = 64 << 20;
 
 /// An image as renderers take it.
 #[derive(Clone)]
-pub(crate) struct Converted {
+pub struct Converted {
     pub pixmap: Arc<Pixmap>,
     pub is_opaque: bool,
 }
 
 /// Gives an unchanged image the same `Arc` each time, so that renderers keep its mipmaps.
 #[derive(Default)]
-pub(crate) struct Pixmaps {
+pub struct Pixmaps {
     /// By revision, with whether each was used since the last sweep.
     kept: BTreeMap<u64, (Converted, bool)>,
     bytes_since_sweep: usize,
@@ -46,14 +45,7 @@ impl Pixmaps {
 }
 
 /// A copy of an image for a draw list.
-pub(crate) fn to_pixmap(image: &Image) -> Arc<Pixmap> {
+pub fn to_pixmap(image: &Image) -> Arc<Pixmap> {
     let (width, height) = (image.width() as u32, image.height() as u32);
     Arc::new(Pixmap::from_pixels(width, height, image.pixels().to_vec()).unwrap_or_default())
-}
-
-/// A copy of the screen, with everything drawn so far.
-pub(crate) fn screen_picture(world: &mut World) -> Result<Image> {
-    let screen = world.pixels()?;
-    let (width, height) = (screen.width() as usize, screen.height() as usize);
-    Ok(Image::from_pixels(width, height, screen.pixels().to_vec())?)
 }
