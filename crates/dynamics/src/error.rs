@@ -12,6 +12,9 @@ pub enum Error {
     /// The scene lacks an object.
     #[error(transparent)]
     Scene(#[from] pappus_scene::Error),
+    /// Particles would take the place of the volume that they are made from.
+    #[error("the particles need an id other than that of volume {0}, which they are tied to")]
+    OwnSource(Id),
     /// A link would close a loop.
     #[error("volume {follower} cannot follow volume {leader}: links must form a tree, not a loop")]
     Loop {

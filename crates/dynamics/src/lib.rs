@@ -15,6 +15,7 @@ mod law;
 mod limits;
 mod link;
 mod obstacles;
+mod particle_copy;
 mod rigging;
 mod rotation;
 mod state;
@@ -37,6 +38,7 @@ pub use link::{
     unplace_links,
 };
 pub use obstacles::{MAX_OBSTACLES, Obstacles, Sphere, Surface};
+pub use particle_copy::{ParticleOptions, generate_particles};
 pub use rigging::Rigging;
 pub use state::{
     acceleration, add_force, is_loose, is_rigid, measure_speed, measure_spin, moves_by_vertex,

@@ -1,6 +1,8 @@
 //! Readers of the arguments that the commands of several subjects take.
 
-use pappus_lang::{Arg, Result};
+use std::path::PathBuf;
+
+use pappus_lang::{Arg, Error, Result};
 use pappus_scene::curve::Smoothing;
 use pappus_scene::{MAX_TRACK_FRAMES, NamedLaw, Repeat, Scene, Track, smooth_keys};
 
@@ -76,4 +78,47 @@ pub fn written_law(scene: &Scene, cells: &[f64], arg: Arg) -> Result<Vec<[f64; 2
     };
     pappus_scene::law_points(cells)
         .ok_or_else(|| arg.expected("a law of points x,y,0 with x rising"))
+}
+
+/// Exactly two opposite corners.
+pub fn read_corners(argument: Arg) -> Result<[f64; 4]> {
+    argument.list()?.try_into().map_err(|_| argument.expected("two corners: x1,y1,x2,y2"))
+}
+
+/// The most characters in one label, name or typed line: several screens of text.
+pub const MAX_TEXT: usize = 100_000;
+
+fn too_long() -> Error {
+    Error::limit("characters in a label", MAX_TEXT)
+}
+
+/// Refuses text that is longer than [`MAX_TEXT`].
+pub fn check_text(text: &str) -> Result<()> {
+    if text.chars().count() > MAX_TEXT { Err(too_long()) } else { Ok(()) }
+}
+
+/// Any value as it would be printed, within [`MAX_TEXT`].
+pub fn read_shown(argument: Arg) -> Result<String> {
+    // A long list is refused before it is written out.
+    let text = (argument.value().len() <= MAX_TEXT).then(|| argument.value().to_string());
+    text.filter(|text| check_text(text).is_ok()).ok_or_else(|| argument.error(too_long().message()))
+}
+
+/// Text that is not empty, within [`MAX_TEXT`].
+pub fn read_name(argument: Arg) -> Result<String> {
+    if argument.value().has_text() { read_shown(argument) } else { Err(argument.expected("text")) }
+}
+
+/// A key or a word, given as text or as one code.
+pub fn read_key(argument: Arg) -> Result<String> {
+    if argument.value().has_text() {
+        return read_name(argument);
+    }
+    let key = u32::try_from(argument.integer()?).ok().and_then(char::from_u32);
+    key.map(String::from).ok_or_else(|| argument.expected("a key, as text or as its code"))
+}
+
+/// The existing file that an argument names.
+pub fn existing_file(world: &World, name: Arg) -> Result<PathBuf> {
+    world.settings.gate.find(&name.text()?).map_err(|error| name.error(error))
 }

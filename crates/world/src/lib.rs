@@ -5,9 +5,12 @@
 
 pub mod arguments;
 mod callable;
+mod cameras;
+pub mod capture;
 mod clock;
 mod display;
 mod feed;
+mod fields;
 mod flags;
 mod frame;
 mod host;
@@ -32,6 +35,7 @@ pub use callable::{Callable, NativeFunction, NativeTexture, Natives, SavedCallab
 pub use clock::{Callback, Clock, Elapsed, Length};
 pub use display::DisplaySettings;
 pub use feed::{Bulk, Feed, Reading};
+pub use fields::{FieldSet, Refresh};
 pub use flags::{Flag, Flags};
 pub use host::{Compositor, Frame, Host, WindowRequest, log};
 pub use input::{Button, Event, Input, Key};

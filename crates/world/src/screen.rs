@@ -23,6 +23,8 @@ pub struct Screen {
     pub colour: Vec3,
     /// Whether the visitor keeps seeing the last picture, while drawing goes on unseen.
     pub is_frozen: bool,
+    /// Frames from one clearing to the next; 0 for never.
+    pub clearing_period: u64,
     samples: Samples,
     /// The screen as the program sees it.
     own: Option<Surface>,
@@ -57,6 +59,7 @@ impl Screen {
             background: Vec3::ZERO,
             colour: Vec3::ONE,
             is_frozen: false,
+            clearing_period: 1,
             samples: settings.samples,
             own: Some(Surface::default()),
             size: settings.size,

@@ -10,13 +10,15 @@ use pappus_lang::{Error, Interpreter, Machine, Printer, Recovery, Result, Source
 use pappus_render::Fragment;
 use pappus_scene::{Id, Scene};
 
+use crate::cameras::Cameras;
+use crate::capture::Capture;
 use crate::feed::Feeds;
 use crate::images::{Brushes, Images};
 use crate::registry::Hooks;
 use crate::unattended::Reported;
 use crate::{
-    Clock, DisplaySettings, Flags, Generator, Host, Input, Journal, Natives, Networks, Parts,
-    Phase, Registry, Screen, Settings, Stats,
+    Clock, DisplaySettings, FieldSet, Flags, Generator, Host, Input, Journal, Natives, Networks,
+    Parts, Phase, Registry, Screen, Settings, Stats,
 };
 
 /// Bytes that wait in the transcript. No screen shows more.
@@ -31,6 +33,10 @@ pub struct World {
     pub machine: Machine<World>,
     /// Volumes, lights and views.
     pub scene: Scene,
+    /// Fields of force.
+    pub fields: FieldSet,
+    /// Whether the present [`Phase::Dynamics`] was asked for by `exec dynamic`.
+    pub is_stepping_by_hand: bool,
     /// Images.
     pub images: Images,
     /// Brushes.
@@ -45,6 +51,8 @@ pub struct World {
     pub screen: Screen,
     /// Which volumes are drawn, and how.
     pub display: DisplaySettings,
+    /// What is saved as the piece runs.
+    pub capture: Capture,
     /// Time, and the frame loop.
     pub clock: Clock,
     /// Keys and pointer.
@@ -71,6 +79,7 @@ pub struct World {
     pub limit_met: Option<String>,
     /// The outside.
     pub host: Box<dyn Host>,
+    pub(crate) cameras: Cameras,
     pub(crate) hooks: Rc<Hooks>,
     pub(crate) feeds: Feeds,
     pub(crate) journal: Option<Journal>,
@@ -85,6 +94,8 @@ impl World {
         Self {
             machine: Machine::new(table, settings.stop.flag()),
             scene: Scene::default(),
+            fields: FieldSet::default(),
+            is_stepping_by_hand: false,
             images: Images::new(),
             brushes: Brushes::new(),
             networks: Networks::new(),
@@ -92,6 +103,7 @@ impl World {
             flags: Flags::default(),
             screen: Screen::new(&settings),
             display: DisplaySettings::default(),
+            capture: Capture::default(),
             clock: Clock::default(),
             input: Input::default(),
             loudness: None,
@@ -106,6 +118,7 @@ impl World {
             limit_met: None,
             journal: None,
             host,
+            cameras: Cameras::default(),
             hooks: Rc::new(hooks),
             feeds: Feeds::default(),
             printer: Printer::default(),

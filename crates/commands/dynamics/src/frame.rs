@@ -8,14 +8,6 @@ use crate::{attach, collisions, fields, local, view_springs};
 /// The most steps that one `exec dynamic` makes.
 const MAX_STEPS: usize = 1_000_000;
 
-#[derive(Default)]
-struct ByHand(bool);
-
-/// Whether the present [`Phase::Dynamics`] was asked for by `exec dynamic`.
-pub fn is_stepping_by_hand(world: &World) -> bool {
-    world.parts.peek::<ByHand>().is_some_and(|by_hand| by_hand.0)
-}
-
 /// Says that a force has been written, which the next step must clear even if nothing moves.
 pub(crate) fn note_force(world: &mut World) {
     world.part::<Features>().forces = true;
@@ -52,7 +44,7 @@ pub(crate) fn install(registry: &mut Registry) {
             if !world.flags.has(Flag::Dynamic) {
                 world.warn("`exec dynamic` moves nothing without `yes dynamic`");
             }
-            let outer = std::mem::replace(&mut world.part::<ByHand>().0, true);
+            let outer = std::mem::replace(&mut world.is_stepping_by_hand, true);
             let result = (0..steps).try_for_each(|_| {
                 world.check_stop()?;
                 world.run_phase(Phase::Dynamics)?;
@@ -60,7 +52,7 @@ pub(crate) fn install(registry: &mut Registry) {
                 place(world);
                 Ok(())
             });
-            world.part::<ByHand>().0 = outer;
+            world.is_stepping_by_hand = outer;
             result
         });
 }
@@ -70,9 +62,9 @@ fn step(world: &mut World) -> Result<()> {
     if switches.dynamics && switches.fields {
         fields::apply_functions(world)?;
     }
-    let (set, features) = world.parts.pair::<fields::FieldSet, Features>();
+    let features = world.parts.get::<Features>();
     features.forces |= world.flags.has(Flag::Trajectory);
-    let shocked = pappus_dynamics::step(&mut world.scene, &set.fields, switches, features);
+    let shocked = pappus_dynamics::step(&mut world.scene, &world.fields.all, switches, features);
     collisions::call_back(world, &shocked)
 }
 

@@ -20,11 +20,6 @@ mod springs;
 mod targets;
 mod view_springs;
 
-pub use fields::{Refresh, field, field_forces, insert_field};
-pub use frame::is_stepping_by_hand;
-pub use pappus_dynamics::{Field, Source};
-pub use particles::{ParticleOptions, generate_particles};
-
 use pappus_world::Registry;
 
 /// Declares the forms and hooks of this subject. Install it after geometry.

@@ -1,90 +1,15 @@
 //! Particle systems: making them from volumes, and their lives.
 
-use pappus_dynamics::{MAX_MAGNITUDE, set_speed};
-use pappus_scene::{Detail, Kind, Level, Pose, Property, Volume};
+use pappus_dynamics::{MAX_MAGNITUDE, ParticleOptions, generate_particles, set_speed};
+use pappus_scene::{Kind, Level, Property, Volume};
 use pappus_world::prelude::*;
 
-use crate::generate::{Range, draw, range, spring_range};
+use crate::generate::{draw, range, spring_range};
 use crate::motion::check_masses;
 use crate::targets::*;
 
 /// The age at which an immortal particle would die.
 const NEVER: f64 = MAX_MAGNITUDE;
-/// The springs of generated particles differ a little, so that they do not move as one.
-const SPRINGS: Range<2> = [[0.01, -0.0015], [0.015, -0.0015]];
-
-/// The options of `generate particle vol vol`.
-#[derive(Clone, Debug, Default)]
-pub struct ParticleOptions {
-    /// Two depths, and the radius in pixels at each.
-    pub disc: Option<[f64; 4]>,
-    /// Whether the points of the smoothed surface are taken.
-    pub smoothed: bool,
-    /// Mode, reflection, specular, brightness and transparency.
-    pub illumination: Option<[f64; 5]>,
-    /// The light by which each particle is lit as its twin is.
-    pub light: Option<Id>,
-    /// The mass of each, if not 1.
-    pub mass: Option<f64>,
-    /// The least and greatest stiffness and viscosity, drawn for each.
-    pub spring_range: Option<Range<2>>,
-    /// One stiffness and viscosity for all, used where none is drawn.
-    pub spring: Option<[f64; 2]>,
-}
-
-/// Makes `target` a particle for each vertex of `source`, coloured like it and tied to it by a
-/// spring.
-pub fn generate_particles(
-    world: &mut World,
-    source: Id,
-    target: Id,
-    options: &ParticleOptions,
-) -> Result<()> {
-    if source == target {
-        bail!(
-            "the particles need an id other than that of volume {source}, which they are tied to"
-        );
-    }
-    let model = world.scene.volume(source)?;
-    let smoothed = options.smoothed
-        && world.flags.has(Flag::Extension)
-        && model.has(Level::Volume, Property::Extension);
-    let mesh = if smoothed { model.mesh(Detail::ALL)? } else { model };
-    let mut volume = Volume::particles(mesh.points().to_vec())?;
-    volume.pose = if model.world_matrix() == model.pose.matrix() {
-        model.pose
-    } else {
-        Pose::from_matrix(model.world_matrix())
-    };
-    volume.set(Property::Colour, model.get(Property::Colour));
-    if let Some(colours) = mesh.values(Level::Vertex, Property::Colour) {
-        volume.put(Level::Vertex, Property::Colour, colours.clone());
-    }
-    volume.set(Property::Mass, &[options.mass.unwrap_or(1.0)]);
-    volume.set(Property::Source, &[source as f64]);
-    volume.set_uniform(Level::Vertex, Property::Force, &[]);
-    if let Some(disc) = options.disc {
-        volume.set(Property::Disc, &disc);
-    }
-    if let Some(illumination) = options.illumination {
-        volume.set(Property::Illumination, &illumination);
-    }
-    if let Some(light) = options.light {
-        volume.set(Property::LitLike, &[source as f64, light as f64]);
-    }
-    if let Some(spring) = options.spring {
-        volume.set(Property::Spring, &spring);
-    }
-    if options.spring.is_none() || options.spring_range.is_some() {
-        let (all, range) =
-            (Vertices::All(volume.points().len()), options.spring_range.or(Some(SPRINGS)));
-        edit_vertices(&mut volume, Property::Spring, &all, ([0.0; 2], false), |_, zero| {
-            draw(zero, range, &mut world.rand)
-        });
-    }
-    Ok(world.scene.insert(target, volume)?)
-}
-
 pub(crate) fn install(registry: &mut Registry) {
     generation(registry);
     lives(registry);
@@ -180,14 +105,17 @@ fn generation(registry: &mut Registry) {
                 check_masses(mass)?;
                 let options = ParticleOptions {
                     disc: disc.optional(numbers)?,
-                    smoothed: smoothed.is_present() && smoothed.number()? != 0.0,
+                    smoothed: smoothed.is_present()
+                        && world.flags.has(Flag::Extension)
+                        && smoothed.number()? != 0.0,
                     illumination: illumination.optional(numbers)?,
                     light: light.optional(Arg::integer)?,
                     mass: mass.optional(Arg::number)?,
                     spring_range: spring_range(drawn)?,
                     spring: spring.optional(numbers)?,
                 };
-                generate_particles(world, source.integer()?, target.integer()?, &options)
+                let (source, target) = (source.integer()?, target.integer()?);
+                Ok(generate_particles(&mut world.scene, source, target, &options, &mut world.rand)?)
             },
         );
 }

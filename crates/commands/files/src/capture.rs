@@ -2,10 +2,8 @@
 
 use std::rc::Rc;
 
-use pappus_commands_live::{
-    Sequence, bind_write_key, start_writing, write_key_for, write_key_name, writing_progress,
-};
 use pappus_files::Batch;
+use pappus_world::capture::Sequence;
 use pappus_world::prelude::*;
 
 use crate::kinds::{Kind, save};
@@ -32,10 +30,10 @@ pub fn install(registry: &mut Registry) {
         )
         .run(|world, [name, numbering]| {
             if !name.is_present() && !numbering.is_present() {
-                return Ok(writing_progress(world, KIND));
+                return Ok(world.capture.progress(KIND));
             }
             let names = sequence(world, name, numbering)?;
-            start_writing(world, KIND, names, Rc::new(save_volumes));
+            world.capture.start(KIND, names, Rc::new(save_volumes));
             Ok(Value::NIL)
         });
     registry
@@ -50,18 +48,18 @@ pub fn install(registry: &mut Registry) {
         )
         .run(|world, [key, name, numbering]| {
             let names = sequence(world, name, numbering)?;
-            bind_write_key(world, key, KIND, names, Rc::new(save_volumes))
+            world.capture.bind_key(key, KIND, names, Rc::new(save_volumes))
         });
     registry
         .form("interaction ascii(key) write name vol")
         .summary("The name under which `key` saves the volumes.")
         .example(r#"interaction ascii("g")write vol; $interaction ascii("g")write name vol;"#, "A")
-        .run(|world, [key]| write_key_name(world, key, KIND));
+        .run(|world, [key]| world.capture.name_of_key(key, KIND));
     registry
         .form("interaction ascii write name(file) vol")
         .summary("The key that saves the volumes under this name.")
         .example(r#"interaction ascii("g")write vol; $interaction ascii write name("A")vol;"#, "g")
-        .run(|world, [name]| write_key_for(world, name, KIND));
+        .run(|world, [name]| world.capture.key_of_name(name, KIND));
 }
 
 /// The names to write, refused now rather than at the first frame if they are out of bounds.

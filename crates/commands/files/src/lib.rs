@@ -6,7 +6,6 @@ mod demo;
 mod directory;
 mod inspector;
 mod kinds;
-mod message;
 mod objects;
 mod program;
 mod records;
@@ -16,9 +15,8 @@ mod tools;
 mod variables;
 mod words;
 
-use std::path::PathBuf;
-
 use pappus_files::extension;
+use pappus_world::arguments::existing_file as source;
 use pappus_world::prelude::*;
 
 pub use program::encrypted_source;
@@ -35,13 +33,7 @@ pub fn install(registry: &mut Registry) {
     tools::install(registry);
     capture::install(registry);
     system::install(registry);
-    message::install(registry);
     registry.section::<objects::SavedProgram>();
-}
-
-/// The existing file that an argument names.
-fn source(world: &World, name: Arg) -> Result<PathBuf> {
-    world.settings.gate.find(&name.text()?).map_err(|error| name.error(error))
 }
 
 /// Text as a value, within the limit of a list.

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use pappus_picture::{Format, Source, save_bitmaps};
 use pappus_world::prelude::*;
 
+use crate::arguments;
 use crate::objects::{bitmap_index, chosen_bitmap};
-use crate::{arguments, screen_picture};
 
 const EXTENSIONS: [&str; 9] = ["ima", "png", "jpg", "jpeg", "bmp", "tga", "gif", "raw", "rgb"];
 
@@ -95,7 +95,7 @@ pub(crate) fn install(registry: &mut Registry) {
                 None if bitmap.is_present() => {
                     return Err(id.expected("an id when `bitmap` is given"));
                 }
-                None => vec![screen_picture(world)?],
+                None => vec![world.screen_picture()?],
             };
             if let Some((width, height)) = dim.optional(arguments::size)? {
                 world.images.check_room(bitmaps.len(), (width, height))?;

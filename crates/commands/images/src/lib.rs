@@ -4,7 +4,6 @@ mod animation;
 mod arguments;
 mod blending;
 mod brush;
-mod camera;
 mod depth;
 mod display;
 mod dynamic;
@@ -20,10 +19,7 @@ mod trajectory;
 mod transforms;
 mod volumes;
 
-pub use camera::{camera_image, close_camera, open_camera, poll_camera};
 use pappus_world::prelude::*;
-pub use stock::stop_keeping_frames;
-use store::screen_picture;
 
 /// Declares the forms of this subject and hooks it into the frame.
 pub fn install(registry: &mut Registry) {
@@ -46,13 +42,15 @@ pub fn install(registry: &mut Registry) {
     trajectory::install(registry);
     volumes::install(registry);
     stock::install(registry);
-    camera::install(registry);
+    registry.hook(Phase::Input, World::receive_cameras);
     registry.hook(Phase::Reset, |world| {
+        world.close_cameras();
         world.images.clear();
         world.brushes.clear();
         world.parts.reset::<blending::Fades>();
         world.parts.reset::<display::Flipbooks>();
-        world.parts.reset::<stock::Stock>();
+        world.parts.reset::<stock::Playing>();
+        world.capture.stock = Default::default();
         world.parts.reset::<texture::Parameters>();
         world.parts.reset::<transforms::AlphaIsReversed>();
         Ok(())

@@ -1,9 +1,7 @@
 //! Keeping the frames of a piece as images, and playing them back.
 
-use pappus_commands_live::{
-    Framing, KeyImages, keep_images_with, picture_is_complete, stock_is_verbose,
-};
 use pappus_world::Elapsed;
+use pappus_world::capture::{Framing, Keeping, KeyImages};
 use pappus_world::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -18,19 +16,6 @@ const USUAL_COUNT: i64 = 25;
 /// More than the digits of any number that a program can count to.
 const MAX_DIGITS: usize = 20;
 
-struct Recording {
-    /// The number of the next image or file.
-    next: Id,
-    left: i64,
-    /// One frame in this many is kept.
-    interval: i64,
-    frames_seen: i64,
-    framing: Framing,
-    /// The name of the files and the digits of their numbers, when frames do not go to images.
-    files: Option<(String, usize)>,
-    keys: Option<KeyImages>,
-}
-
 #[derive(Clone, Serialize, Deserialize)]
 struct Playback {
     images: [Id; 2],
@@ -44,27 +29,25 @@ struct Playback {
     frames_shown: u64,
 }
 
+#[derive(Default)]
+pub(crate) struct Playing(Option<Playback>);
+
+/// Frames that are still being kept are left out, as an open file is.
 #[derive(Default, Serialize, Deserialize)]
-pub(crate) struct Stock {
-    #[serde(skip)]
-    recording: Option<Recording>,
-    /// The first and last image of the latest recording.
+pub(crate) struct SavedStock {
     kept: Option<[Id; 2]>,
     playback: Option<Playback>,
 }
 
-impl Stock {
-    /// A recording that is under way is left out, as an open file is.
-    pub fn to_save(&self) -> Self {
-        Self { recording: None, kept: self.kept, playback: self.playback.clone() }
+impl SavedStock {
+    pub fn of(world: &mut World) -> Self {
+        Self { kept: world.capture.stock.kept, playback: world.part::<Playing>().0.clone() }
     }
 
-    pub fn resume(&mut self, saved: Self) -> Result<()> {
-        ensure(
-            saved.playback.as_ref().is_none_or(|own| own.rate > 0.0),
-            "the rate of `interaction play`",
-        )?;
-        (self.kept, self.playback) = (saved.kept, saved.playback);
+    pub fn resume(self, world: &mut World) -> Result<()> {
+        let is_sound = self.playback.as_ref().is_none_or(|own| own.rate > 0.0);
+        ensure(is_sound, "the rate of `interaction play`")?;
+        (world.capture.stock.kept, *world.part()) = (self.kept, Playing(self.playback));
         Ok(())
     }
 }
@@ -96,7 +79,7 @@ fn record(
     [range, number, names, dim, abs, win, normal]: [Arg; 7],
 ) -> Result<Value> {
     if [range, number, names, dim, win].iter().all(|option| option.given().is_none()) {
-        let recording = world.part::<Stock>().recording.as_ref();
+        let recording = world.capture.stock.keeping.as_ref();
         return Ok(recording
             .into_iter()
             .flat_map(|own| [own.next, own.left, own.interval])
@@ -109,7 +92,7 @@ fn record(
         _ => return Err(range.expected("a first and a last image, and then no `number`")),
     }
     let framing = Framing::read(dim, abs, win, normal)?;
-    let mut recording = Recording {
+    let mut recording = Keeping {
         next: first,
         left: count,
         interval,
@@ -127,33 +110,23 @@ fn record(
             }
         }
     }
-    let stock = world.part::<Stock>();
+    let stock = &mut world.capture.stock;
     if recording.files.is_none() {
         stock.kept = Some([first, first + count - 1]);
     }
-    stock.recording = Some(recording);
+    stock.keeping = Some(recording);
     Ok(Value::NIL)
 }
 
-/// Ends `interaction stock image`. What was kept so far is what `interaction play` shows.
-pub fn stop_keeping_frames(world: &mut World) {
-    let stock = world.part::<Stock>();
-    if let (Some(Recording { next, files: None, .. }), Some([first, last])) =
-        (stock.recording.take(), &mut stock.kept)
-    {
-        *last = (next - 1).max(*first);
-    }
-}
-
 fn keep_frame(world: &mut World) -> Result<()> {
-    let is_recording = world.parts.peek::<Stock>().is_some_and(|stock| stock.recording.is_some());
+    let is_recording = world.capture.stock.keeping.is_some();
     if is_recording && !world.flags.has(Flag::Stock) && !world.flags.is_refused(Flag::Stock) {
         world.warn("`interaction stock image` keeps nothing until `yes stock`");
     }
-    if !(is_recording && world.flags.has(Flag::Stock) && picture_is_complete(world)) {
+    if !(is_recording && world.flags.has(Flag::Stock) && world.picture_is_complete()) {
         return Ok(());
     }
-    let Some(mut own) = world.part::<Stock>().recording.take() else { return Ok(()) };
+    let Some(mut own) = world.capture.stock.keeping.take() else { return Ok(()) };
     if own.frames_seen % own.interval == 0 {
         let picture = own.framing.capture(world)?;
         let name =
@@ -162,19 +135,19 @@ fn keep_frame(world: &mut World) -> Result<()> {
             Some(name) => picture.save(&files::writable(world, name)?)?,
             None => world.images.set_picture(own.next, picture)?,
         }
-        if stock_is_verbose(world) {
+        if world.capture.verbosity.stock {
             world.say_line(name.unwrap_or_else(|| format!("image {}", own.next)))?;
         }
         own.keys.iter_mut().try_for_each(|keys| keys.advance(world))?;
         (own.next, own.left) = (own.next + 1, own.left - 1);
     }
     own.frames_seen += 1;
-    world.part::<Stock>().recording = (own.left > 0).then_some(own);
+    world.capture.stock.keeping = (own.left > 0).then_some(own);
     Ok(())
 }
 
 fn play_frame(world: &mut World) -> Result<()> {
-    let Some(Stock { playback: Some(own), .. }) = world.parts.existing() else { return Ok(()) };
+    let Some(Playing(Some(own))) = world.parts.existing() else { return Ok(()) };
     own.shown.add_turns(std::mem::take(&mut own.frames_shown), world.clock.rate);
     let steps = (own.shown.seconds() * own.rate + 1e-6).max(0.0) as i64;
     own.shown.add_turns(1, world.clock.rate);
@@ -223,7 +196,7 @@ pub(crate) fn install(registry: &mut Registry) {
             "0",
         )
         .run(|world, []| {
-            stop_keeping_frames(world);
+            world.capture.stock.stop();
             Ok(())
         });
     registry
@@ -242,8 +215,7 @@ pub(crate) fn install(registry: &mut Registry) {
             let given = number.optional(|n| {
                 n.integers()?.try_into().map_err(|_| n.expected("a first and a last image"))
             })?;
-            let stock = world.part::<Stock>();
-            let images = given.or(stock.kept).ok_or_else(|| {
+            let images = given.or(world.capture.stock.kept).ok_or_else(|| {
                 Error::new("no frames have been kept")
                     .hint("keep some with `interaction stock image`, or give `number(first,last)`")
             })?;
@@ -255,12 +227,12 @@ pub(crate) fn install(registry: &mut Registry) {
             let ([x, y, _], units) =
                 (place.numbers()?, place.pick(&[Coordinates::Screen, Coordinates::Normal]));
             let place = Place { units: units.unwrap_or(Coordinates::Screen), point: [x, y] };
-            let shown = stock
-                .playback
+            let Playing(playback) = world.part();
+            let shown = playback
                 .take()
                 .filter(|own| own.images == images)
                 .map_or(Elapsed::default(), |own| own.shown);
-            stock.playback = Some(Playback { images, place, rate, shown, frames_shown: 0 });
+            *playback = Some(Playback { images, place, rate, shown, frames_shown: 0 });
             Ok(())
         });
     registry
@@ -272,13 +244,9 @@ pub(crate) fn install(registry: &mut Registry) {
             "0 0 0 1",
         )
         .run(|world, []| {
-            world.part::<Stock>().playback = None;
+            world.parts.reset::<Playing>();
             Ok(())
         });
-    registry.hook(Phase::Start, |world| {
-        keep_images_with(world, |world, id, picture| world.images.set_picture(id, picture));
-        Ok(())
-    });
     registry.hook(Phase::AfterVolumes, play_frame);
     registry.hook(Phase::Presented, keep_frame);
 }

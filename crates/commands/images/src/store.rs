@@ -1,6 +1,5 @@
-//! Going through the images that a phrase selects, and the screen as one more.
+//! Going through the images that a phrase selects.
 
-use pappus_picture::Image;
 use pappus_world::images::Images;
 use pappus_world::prelude::*;
 
@@ -23,11 +22,4 @@ pub(crate) fn change_each(
 ) -> Result<()> {
     let images = &mut world.images;
     images.selected(ids)?.into_iter().try_for_each(|id| change(images, id))
-}
-
-/// A copy of the screen, with everything drawn so far.
-pub(crate) fn screen_picture(world: &mut World) -> Result<Image> {
-    let screen = world.pixels()?;
-    let (width, height) = (screen.width() as usize, screen.height() as usize);
-    Ok(Image::from_pixels(width, height, screen.pixels().to_vec())?)
 }

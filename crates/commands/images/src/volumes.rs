@@ -1,6 +1,6 @@
 //! Volumes that take their colours from an image.
 
-use pappus_commands_dynamics::{ParticleOptions, generate_particles};
+use pappus_dynamics::{ParticleOptions, generate_particles};
 use pappus_picture::{Image, MAX_SIDE, to_colour};
 use pappus_scene::{Level, Property, Volume, shapes};
 use pappus_world::prelude::*;
@@ -72,6 +72,7 @@ pub(crate) fn install(registry: &mut Registry) {
             let mut sheet = shapes::sheet(width, height, columns, rows)?;
             colour_vertices(&mut sheet, &picture.resized(columns, rows)?);
             world.scene.insert(grid, sheet)?;
-            generate_particles(world, grid, particles, &ParticleOptions::default())
+            let options = ParticleOptions::default();
+            Ok(generate_particles(&mut world.scene, grid, particles, &options, &mut world.rand)?)
         });
 }

@@ -4,6 +4,7 @@
 //! `--events` and `--replay` all give the same result.
 
 mod capture;
+mod catalogues;
 mod displayed;
 mod drawing;
 mod keys;
@@ -20,13 +21,7 @@ mod turn;
 mod widgets;
 mod window;
 
-pub use capture::{
-    Framing, KeyImages, Sequence, WriteFile, bind_write_key, keep_images_with, start_writing,
-    start_writing_images, stock_is_verbose, write_key_for, write_key_name, writing_progress,
-};
-pub use messages::create_message;
 use pappus_world::Registry;
-pub use trails::picture_is_complete;
 
 /// Declares this subject's forms and hooks.
 pub fn install(registry: &mut Registry) {
@@ -44,4 +39,5 @@ pub fn install(registry: &mut Registry) {
     window::install(registry);
     log::install(registry);
     turn::install(registry);
+    catalogues::install(registry);
 }

@@ -132,7 +132,7 @@ pub(crate) fn install(registry: &mut Registry) {
 }
 
 /// Makes message `id`, with no text yet.
-pub fn create_message(world: &mut World, id: Id) -> Result<()> {
+pub(crate) fn create_message(world: &mut World, id: Id) -> Result<()> {
     let label = Label::panel(1.0);
     insert(world, id, Message { text: String::new(), place: None, label, is_shown: true })
 }

@@ -3,6 +3,9 @@
 use pappus_render::Rgba;
 use pappus_widgets::{Canvas, Font, Label, Point, Rect, Size, colour};
 use pappus_world::Screen;
+pub(crate) use pappus_world::arguments::{
+    MAX_TEXT, check_text, read_corners, read_name, read_shown,
+};
 use pappus_world::prelude::*;
 
 /// The space between the edge of the screen and a widget that was given no place, in points.
@@ -57,11 +60,6 @@ pub(crate) fn overlay(world: &mut World, canvas: &Canvas) {
     canvas.draw(&mut world.screen.overlay, size);
 }
 
-/// Exactly two opposite corners.
-pub(crate) fn read_corners(argument: Arg) -> Result<[f64; 4]> {
-    argument.list()?.try_into().map_err(|_| argument.expected("two corners: x1,y1,x2,y2"))
-}
-
 /// A colour, when the option is given.
 pub(crate) fn read_colour(argument: Arg) -> Result<Option<Rgba>> {
     Ok(argument.optional(Arg::numbers)?.map(|[red, green, blue]| colour(red, green, blue)))
@@ -99,27 +97,4 @@ fn warn_of_font_file(world: &mut World, name: &str) {
         };
         world.warn(format!("{cause}, so a built-in font is used"));
     }
-}
-
-/// The most characters in one label, name or typed line: several screens of text.
-pub(crate) const MAX_TEXT: usize = 100_000;
-
-fn too_long() -> Error {
-    Error::limit("characters in a label", MAX_TEXT)
-}
-
-pub(crate) fn check_text(text: &str) -> Result<()> {
-    if text.chars().count() > MAX_TEXT { Err(too_long()) } else { Ok(()) }
-}
-
-/// Any value as it would be printed, within [`MAX_TEXT`].
-pub(crate) fn read_shown(argument: Arg) -> Result<String> {
-    // A long list is refused before it is written out.
-    let text = (argument.value().len() <= MAX_TEXT).then(|| argument.value().to_string());
-    text.filter(|text| check_text(text).is_ok()).ok_or_else(|| argument.error(too_long().message()))
-}
-
-/// Text that is not empty, within [`MAX_TEXT`].
-pub(crate) fn read_name(argument: Arg) -> Result<String> {
-    if argument.value().has_text() { read_shown(argument) } else { Err(argument.expected("text")) }
 }

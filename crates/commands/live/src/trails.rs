@@ -4,17 +4,9 @@ use pappus_world::prelude::*;
 use pappus_world::{SavedCallable, Section};
 use serde::{Deserialize, Serialize};
 
-struct Trails {
-    /// Frames from one clearing to the next; 0 for never.
-    period: u64,
-    after_clearing: Option<Callable>,
-}
-
-impl Default for Trails {
-    fn default() -> Self {
-        Self { period: 1, after_clearing: None }
-    }
-}
+/// The function to call after each clearing.
+#[derive(Default)]
+struct AfterClearing(Option<Callable>);
 
 #[derive(Serialize, Deserialize)]
 struct Saved {
@@ -27,7 +19,8 @@ impl Section for Saved {
     const NAME: &'static str = "trails";
 
     fn capture(world: &mut World) -> Result<Self> {
-        let &mut Trails { period, after_clearing } = world.part();
+        let (period, after_clearing) =
+            (world.screen.clearing_period, world.part::<AfterClearing>().0);
         let after_clearing = after_clearing.map(|function| world.save_callable(function));
         Ok(Self { period, after_clearing, is_frozen: world.screen.is_frozen })
     }
@@ -35,7 +28,8 @@ impl Section for Saved {
     fn restore(self, world: &mut World, keeps_others: bool) -> Result<()> {
         if !keeps_others {
             let after_clearing = self.after_clearing.map(|saved| world.restore_callable(saved));
-            *world.part() = Trails { period: self.period, after_clearing };
+            *world.part() = AfterClearing(after_clearing);
+            world.screen.clearing_period = self.period;
             world.screen.is_frozen = self.is_frozen;
         }
         Ok(())
@@ -58,12 +52,12 @@ pub(crate) fn install(registry: &mut Registry) {
             let read =
                 |name: Arg| (!name.value().is_empty()).then(|| world.callable(name)).transpose();
             let function = name.optional(read)?;
-            let trails = world.part::<Trails>();
-            trails.period = period.unwrap_or(trails.period);
-            trails.after_clearing = function.unwrap_or(trails.after_clearing);
+            world.screen.clearing_period = period.unwrap_or(world.screen.clearing_period);
+            let AfterClearing(after) = world.part();
+            *after = function.unwrap_or(*after);
             Ok(match (name.is_present(), function, period) {
-                (true, None, _) => trails.after_clearing.map(|f| world.callable_name(f)).into(),
-                (false, _, None) => trails.period.into(),
+                (true, None, _) => (*after).map(|f| world.callable_name(f)).into(),
+                (false, _, None) => world.screen.clearing_period.into(),
                 _ => Value::NIL,
             })
         });
@@ -76,24 +70,19 @@ pub(crate) fn install(registry: &mut Registry) {
             Ok(())
         });
     registry.section::<Saved>();
-    registry.hook(Phase::Cleared, |world| match world.part::<Trails>().after_clearing {
+    registry.hook(Phase::Cleared, |world| match world.part::<AfterClearing>().0 {
         Some(function) => world.invoke(function, &[]).map(drop),
         None => Ok(()),
     });
     registry.hook(Phase::Reset, |world| {
-        world.parts.reset::<Trails>();
+        world.parts.reset::<AfterClearing>();
+        world.screen.clearing_period = 1;
         Ok(())
     });
 }
 
 pub(crate) fn begin_turn(world: &mut World) {
     // The frame counter still holds the number of the frame before.
-    let period = world.part::<Trails>().period;
+    let period = world.screen.clearing_period;
     world.clock.keeps_screen |= !world.clock.frame.is_multiple_of(period);
-}
-
-/// False while the picture is a trail that the next frame will add to.
-pub fn picture_is_complete(world: &World) -> bool {
-    let period = world.parts.peek::<Trails>().map_or(1, |trails| trails.period);
-    period == 0 || world.clock.frame.is_multiple_of(period)
 }

@@ -4,7 +4,7 @@ use pappus_widgets::Point;
 use pappus_world::prelude::*;
 use pappus_world::{Button, Event, Key};
 
-use crate::{keys, menus, messages, pause, pointer, tools, trails, widgets};
+use crate::{capture, keys, menus, messages, pause, pointer, tools, trails, widgets};
 
 /// Something that the pointer did, and where.
 #[derive(Clone, Copy)]
@@ -28,6 +28,7 @@ pub(crate) fn install(registry: &mut Registry) {
 }
 
 fn take_input(world: &mut World) -> Result<()> {
+    capture::begin_turn(world)?;
     keys::begin_turn(world);
     pointer::begin_turn(world);
     menus::begin_turn(world);

@@ -257,7 +257,7 @@ pub fn ensure(is_sound: bool, what: &str) -> Result<()> {
 }
 
 #[cfg(test)]
-fn assert_past_limit<T>(result: Result<T>, limit: u64) {
+pub(crate) fn assert_past_limit<T>(result: Result<T>, limit: u64) {
     let message = result.err().map(|error| error.message().to_owned()).unwrap_or_default();
     assert!(message.ends_with(&format!("limit is {limit}")), "{message}");
 }

@@ -4,15 +4,14 @@ use glam::DVec3;
 use pappus_dynamics::{Falloff, Field, Source};
 use pappus_world::prelude::*;
 
-use super::{FieldSet, field_forces, insert_field};
 use crate::targets::{flatten, numbers, padded, points, quantities};
 
 fn ids(world: &mut World, field: Arg) -> Result<Ids> {
-    world.part::<FieldSet>().fields.selected(field)
+    world.fields.all.selected(field)
 }
 
 fn existing(world: &mut World, field: Arg) -> Result<Ids> {
-    world.part::<FieldSet>().fields.existing(field)
+    world.fields.all.existing(field)
 }
 
 fn centre_source(argument: Arg) -> Result<Source> {
@@ -84,8 +83,8 @@ fn create(
         active: true,
     };
     for id in id.integers()? {
-        insert_field(world, id, field.clone(), None)?;
-        world.part::<FieldSet>().functions.extend(function.map(|function| (id, function)));
+        world.fields.insert(id, field.clone(), None)?;
+        world.fields.functions.extend(function.map(|function| (id, function)));
     }
     Ok(())
 }
@@ -105,17 +104,17 @@ fn property<R: Into<Value> + 'static>(
         .run(move |world, [field]| {
             let mut joined = Value::NIL;
             for id in ids(world, field)? {
-                joined.append(&world.part::<FieldSet>().fields.get(&id).map(get).into())?;
+                joined.append(&world.fields.all.get(&id).map(get).into())?;
             }
             Ok(joined)
         })
         .set(move |world, [field], value| {
             for id in existing(world, field)? {
-                let all = world.part::<FieldSet>();
-                let Some(field) = all.fields.get_mut(&id) else { continue };
+                let fields = &mut world.fields;
+                let Some(field) = fields.all.get_mut(&id) else { continue };
                 set(field, value)?;
                 if !matches!(field.source, Source::Empty) {
-                    all.functions.remove(&id);
+                    fields.functions.remove(&id);
                 }
             }
             Ok(())
@@ -151,7 +150,7 @@ pub(super) fn install(registry: &mut Registry) {
         .summary("The force of a field at each point, or the sum of all the active fields.")
         .example("field(1)poi(0,0,0)coe(800)law(2); $force field(1)poi(20,0,0);", "-2 0 0")
         .run(|world, [field, at]| {
-            let forces = field_forces(world, field.optional(Arg::integer)?, &at.points()?)?;
+            let forces = world.field_forces(field.optional(Arg::integer)?, &at.points()?)?;
             Ok(forces.into_iter().collect::<Value>())
         });
     registry
@@ -162,7 +161,7 @@ pub(super) fn install(registry: &mut Registry) {
         .example("field(1)force(0,1,0); generate field(1); $force field(1)poi(0,0,0);", "0 1 0")
         .run(|world, [field]| {
             existing(world, field)?.into_iter().try_for_each(|id| {
-                let refresh = world.part::<FieldSet>().refreshes.get(&id).cloned();
+                let refresh = world.fields.refreshes.get(&id).cloned();
                 refresh.map_or(Ok(()), |refresh| refresh(world, id))
             })
         });
@@ -173,7 +172,7 @@ pub(super) fn install(registry: &mut Registry) {
         .example("field(1); field(2); rem field(1); $validate field;", "1")
         .run(|world, [field]| {
             for id in existing(world, field)? {
-                world.part::<FieldSet>().remove(id);
+                world.fields.remove(id);
             }
             Ok(())
         });
@@ -181,7 +180,7 @@ pub(super) fn install(registry: &mut Registry) {
         .form("number field")
         .summary("The ids of all fields.")
         .example("field(2,5); $number field;", "2 5")
-        .run(|world, []| Ok(world.part::<FieldSet>().fields.keys().copied().collect::<Value>()));
+        .run(|world, []| Ok(world.fields.all.keys().copied().collect::<Value>()));
     properties(registry);
 }
 

@@ -5,8 +5,6 @@ use pappus_world::prelude::*;
 use pappus_world::{SavedCallable, Section};
 use serde::{Deserialize, Serialize};
 
-use super::{FieldSet, insert_field};
-
 #[derive(Serialize, Deserialize)]
 pub(super) struct SavedFields(Vec<(Id, Field, Option<SavedCallable>)>);
 
@@ -14,7 +12,7 @@ impl Section for SavedFields {
     const NAME: &'static str = "fields";
 
     fn capture(world: &mut World) -> Result<Self> {
-        let Some(set) = world.parts.peek::<FieldSet>() else { return Ok(Self(Vec::new())) };
+        let set = &world.fields;
         let save = |(&id, field): (&Id, &Field)| {
             let mut field = field.clone();
             // The subject that made it gives it its source again, from a section of its own.
@@ -23,18 +21,18 @@ impl Section for SavedFields {
             }
             (id, field, set.functions.get(&id).map(|&function| world.save_callable(function)))
         };
-        Ok(Self(set.fields.iter().map(save).collect()))
+        Ok(Self(set.all.iter().map(save).collect()))
     }
 
     fn restore(self, world: &mut World, keeps_others: bool) -> Result<()> {
         self.0.iter().try_for_each(|(_, field, _)| field.check())?;
         if !keeps_others {
-            world.parts.reset::<FieldSet>();
+            world.fields = Default::default();
         }
         for (id, field, function) in self.0 {
-            insert_field(world, id, field, None)?;
+            world.fields.insert(id, field, None)?;
             let function = function.map(|saved| (id, world.restore_callable(saved)));
-            world.part::<FieldSet>().functions.extend(function);
+            world.fields.functions.extend(function);
         }
         Ok(())
     }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::sync::{Arc, Weak};
 
 use glam::{BVec3, DVec3, Vec2, Vec3, Vec4};
-use pappus_commands_dynamics::{Field, Source, field, insert_field, is_stepping_by_hand};
+use pappus_dynamics::{Field, Source};
 use pappus_picture::{Image, luminance, to_colour};
 use pappus_world::Section;
 use pappus_world::prelude::*;
@@ -77,8 +77,8 @@ impl Section for Checked<SavedFields> {
 
     fn restore(self, world: &mut World, _keeps_others: bool) -> Result<()> {
         for (id, (own, picture)) in self.0.0 {
-            let Some(settings) = field(world, id).cloned() else { continue };
-            insert_field(world, id, settings, Some(Rc::new(refresh)))?;
+            let Some(settings) = world.fields.all.get_mut(&id).cloned() else { continue };
+            world.fields.insert(id, settings, Some(Rc::new(refresh)))?;
             world.part::<ImageFields>().0.insert(id, own);
             give_picture(world, id, picture);
         }
@@ -104,7 +104,7 @@ fn give_picture(world: &mut World, id: Id, picture: Image) {
         (Effect::PushAlong(axis), Some(value)) => axis * luminance(value),
         _ => Vec3::ZERO,
     };
-    if let Some(field) = field(world, id) {
+    if let Some(field) = world.fields.all.get_mut(&id) {
         field.source = Source::Sampled(Arc::new(force));
     }
 }
@@ -116,11 +116,12 @@ fn alive(world: &mut World) -> Vec<Id> {
 }
 
 fn shape_volumes(world: &mut World) -> Result<()> {
-    if !(world.flags.has(Flag::Field) && (world.clock.is_running() || is_stepping_by_hand(world))) {
+    if !(world.flags.has(Flag::Field) && (world.clock.is_running() || world.is_stepping_by_hand)) {
         return Ok(());
     }
     for id in alive(world) {
-        let Some(gain) = field(world, id).filter(|field| field.active).map(|field| field.gain)
+        let Some(gain) =
+            world.fields.all.get_mut(&id).filter(|field| field.active).map(|field| field.gain)
         else {
             continue;
         };
@@ -199,8 +200,7 @@ pub(super) fn install(registry: &mut Registry) {
                 corners[0].as_dvec2().extend(f64::MIN),
                 corners[1].as_dvec2().extend(f64::MAX),
             ]);
-            insert_field(
-                world,
+            world.fields.insert(
                 id,
                 Field { gain, viscosity, region, ..Field::default() },
                 Some(Rc::new(refresh)),

@@ -5,7 +5,6 @@ mod fields;
 mod pixels;
 mod watch;
 
-use pappus_commands_dynamics::is_stepping_by_hand;
 use pappus_world::images::Dynamics;
 use pappus_world::images::Validation;
 use pappus_world::prelude::*;
@@ -83,7 +82,7 @@ pub(crate) fn install(registry: &mut Registry) {
 }
 
 fn step(world: &mut World) -> Result<()> {
-    let is_on = is_stepping_by_hand(world) || world.flags.has(Flag::Image);
+    let is_on = world.is_stepping_by_hand || world.flags.has(Flag::Image);
     if !is_on {
         return Ok(());
     }
@@ -92,7 +91,7 @@ fn step(world: &mut World) -> Result<()> {
             object.dynamics.is_some() && object.validation != Validation::Off
         });
     let moving: Vec<Id> = moving.map(|(&id, _)| id).collect();
-    if is_stepping_by_hand(world) || world.flags.has(Flag::Dynamic) {
+    if world.is_stepping_by_hand || world.flags.has(Flag::Dynamic) {
         for &id in &moving {
             colours::step(&mut world.images, id)?;
             pixels::step(world, id)?;

@@ -1,7 +1,6 @@
 //! Pixels that move like particles, and pixels that attract them.
 
 use glam::Vec2;
-use pappus_commands_dynamics::field_forces;
 use pappus_picture::{Attraction, Oscillator};
 use pappus_world::images::{Dynamics, Images, Particles};
 use pappus_world::prelude::*;
@@ -25,7 +24,7 @@ pub(super) fn step(world: &mut World, id: Id) -> Result<()> {
     if world.flags.has(Flag::Field) {
         let points: Vec<_> =
             own.drift.positions.iter().map(|&position| (position + centre).extend(0.0)).collect();
-        let pushes = field_forces(world, only, &points)?;
+        let pushes = world.field_forces(only, &points)?;
         own.drift.forces.iter_mut().zip(pushes).for_each(|(force, push)| *force += push.truncate());
     }
     let picture = own.drift.picture();

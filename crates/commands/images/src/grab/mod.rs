@@ -6,7 +6,6 @@ use pappus_picture::{Image, Rect, power_of_two_below};
 use pappus_world::prelude::*;
 
 use crate::arguments::{self, Channel, Coordinates, Size, centred};
-use crate::screen_picture;
 
 fn powers_of_two((width, height): Size) -> Size {
     (power_of_two_below(width), power_of_two_below(height))
@@ -15,8 +14,8 @@ fn powers_of_two((width, height): Size) -> Size {
 /// The source picture and the destination id of `image(id)` or `image(from,to)`.
 fn source_and_target(world: &mut World, ids: Arg) -> Result<(Image, Id)> {
     match *ids.integers()? {
-        [] if ids.given().is_none() => Ok((screen_picture(world)?, 0)),
-        [id] | [0, id] => Ok((screen_picture(world)?, id)),
+        [] if ids.given().is_none() => Ok((world.screen_picture()?, 0)),
+        [id] | [0, id] => Ok((world.screen_picture()?, id)),
         [from, to] => Ok((world.images.picture(from)?, to)),
         _ => Err(ids.expected("one image, or a source and a destination")),
     }

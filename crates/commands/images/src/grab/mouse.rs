@@ -6,7 +6,6 @@ use pappus_world::{Button, Event, Key};
 
 use super::{keep, powers_of_two};
 use crate::arguments::{Coordinates, Size, screen_size};
-use crate::screen_picture;
 
 /// The tallest window, in widths.
 const MAX_ASPECT: f64 = 100.0;
@@ -121,7 +120,7 @@ fn take_clicks(world: &mut World) -> Result<()> {
     let request = *request;
     let [Some(first), Some(second)] = request.corners else { return Ok(()) };
     world.parts.reset::<Pending>();
-    let picture = screen_picture(world)?.cropped(request.window(first, second))?;
+    let picture = world.screen_picture()?.cropped(request.window(first, second))?;
     let (width, height) =
         if request.is_rounded { powers_of_two(picture.size()) } else { picture.size() };
     keep(world, request.id, picture.resized(width, height)?, false)

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use super::Checked;
 use crate::blending::Fades;
 use crate::display::Flipbooks;
-use crate::stock::Stock;
+use crate::stock::SavedStock;
 use crate::transforms::AlphaIsReversed;
 
 /// An original, or what `validate` saved.
@@ -97,7 +97,7 @@ pub(crate) struct SavedImages {
     alpha_is_reversed: AlphaIsReversed,
     flipbooks: Flipbooks,
     fades: Fades,
-    stock: Stock,
+    stock: SavedStock,
 }
 
 impl Section for Checked<SavedImages> {
@@ -111,7 +111,7 @@ impl Section for Checked<SavedImages> {
             alpha_is_reversed: *world.part(),
             flipbooks: world.part::<Flipbooks>().clone(),
             fades: world.part::<Fades>().clone(),
-            stock: world.part::<Stock>().to_save(),
+            stock: SavedStock::of(world),
         }))
     }
 
@@ -122,7 +122,7 @@ impl Section for Checked<SavedImages> {
             let others: Vec<_> = images.ids().filter(|id| !saved.contains_key(id)).collect();
             others.into_iter().for_each(|id| images.remove(id));
             *world.part() = alpha_is_reversed;
-            world.part::<Stock>().resume(stock)?;
+            stock.resume(world)?;
             world.parts.reset::<Flipbooks>();
             world.parts.reset::<Fades>();
         }

@@ -1,18 +1,13 @@
 //! `interaction write image` and the keys that save the screen.
 
-use std::cell::RefCell;
-use std::path::Path;
-use std::rc::Rc;
-
 use pappus_picture::Format;
 use pappus_widgets::{Label, Point};
+use pappus_world::capture::{Framing, IMAGE, KeyImages, Sequence, digits, picture_saver};
 use pappus_world::prelude::*;
 
-use super::{Capture, Framing, KeyImages, Kind, Sequence, WriteFile, framing, sequence};
 use crate::placing::{self, MARGIN};
 use crate::widgets::{self, Declaration, Name};
 
-pub(super) const KIND: Kind = "image";
 const DEFAULT_EXTENSION: &str = "bmp";
 /// The name of the output when the only `name` is that of key images.
 const FADED_STEM: &str = "frame";
@@ -33,7 +28,7 @@ pub(super) fn install(registry: &mut Registry) {
             "interaction write image name(\"a.png\") number(5,3); $interaction write image;",
             "5 7",
         )
-        .run(|world, []| Ok(super::writing_progress(world, KIND)));
+        .run(|world, []| Ok(world.capture.progress(IMAGE)));
     registry
         .form(format!("interaction write(file) {OPTIONS}"))
         .summary(
@@ -56,7 +51,7 @@ pub(super) fn install(registry: &mut Registry) {
         ("interaction write(\"a.png\") time(2); interaction; $interaction write image;", "3 0"),
         |world, file| {
             let names = padded(file)?;
-            check(world, &names).map_err(|error| file.error(error.message()))?;
+            world.check_picture_names(&names).map_err(|error| file.error(error.message()))?;
             start(world, names, Framing::default(), None, Some(None))
         },
     );
@@ -98,7 +93,7 @@ pub(super) fn install(registry: &mut Registry) {
         )
         .run(|world, [key, name, options @ ..]: [Arg; 9]| {
             let (names, framing, fade) = read_job(world, name, options, Some(DEFAULT_KEY_COUNT))?;
-            super::bind_write_key(world, key, KIND, names, saver(framing, fade))
+            world.capture.bind_key(key, IMAGE, names, picture_saver(framing, fade))
         });
     registry
         .form("interaction ascii(key) write name image")
@@ -107,7 +102,7 @@ pub(super) fn install(registry: &mut Registry) {
             "interaction ascii(\"g\") write image; $interaction ascii(\"g\") write name image;",
             "A",
         )
-        .run(|world, [key]| super::write_key_name(world, key, KIND));
+        .run(|world, [key]| world.capture.name_of_key(key, IMAGE));
     registry
         .form("interaction ascii write name(file) image")
         .summary("The key that saves the screen under this name.")
@@ -115,25 +110,7 @@ pub(super) fn install(registry: &mut Registry) {
             "interaction ascii(\"g\") write image; $interaction ascii write name(\"A\") image;",
             "g",
         )
-        .run(|world, [file]| super::write_key_for(world, file, KIND));
-}
-
-/// Saves the next `frames` frames as `interaction write image` does, numbered from 1.
-pub fn start_writing_images(
-    world: &mut World,
-    stem: &str,
-    extension: &str,
-    digits: usize,
-    frames: u64,
-    size: Option<(usize, usize)>,
-) -> Result<()> {
-    let mut names = Sequence::named(&format!("{stem}.{extension}"), extension)
-        .limited_to(frames.try_into().unwrap_or(i64::MAX));
-    names.digits = digits;
-    check(world, &names)?;
-    let mut framing = Framing::default();
-    framing.sizes.extend(size);
-    start(world, names, framing, None, Some(None))
+        .run(|world, [file]| world.capture.key_of_name(file, IMAGE));
 }
 
 /// The names of `interaction write(file)`.
@@ -180,7 +157,7 @@ fn read_options(
     }
     let mut framing = Framing::read(dim, abs, win, normal)?;
     if let Some(code) = format.optional(Arg::text)? {
-        match (code.to_uppercase().as_str(), sequence::digits(format, &code)?) {
+        match (code.to_uppercase().as_str(), digits(format, &code)?) {
             (_, Some(digits)) => names.digits = digits,
             ("RGB" | "RGBA", _) => framing.swaps_red_and_blue = true,
             ("BGR" | "BGRA", _) => framing.swaps_red_and_blue = false,
@@ -192,24 +169,8 @@ fn read_options(
             }
         }
     }
-    check(world, names).map_err(|error| file.error(error.message()))?;
+    world.check_picture_names(names).map_err(|error| file.error(error.message()))?;
     Ok(framing)
-}
-
-/// Refuses a bad name where it is written, and not frames later.
-fn check(world: &World, names: &Sequence) -> Result<()> {
-    let first = names.name_at(0);
-    Format::of_path(Path::new(&first))?;
-    Ok(world.settings.gate.writable(&first).map(drop)?)
-}
-
-fn saver(framing: Framing, fade: Option<KeyImages>) -> WriteFile {
-    let fade = RefCell::new(fade);
-    Rc::new(move |world, name| {
-        let (path, screen) = (world.settings.gate.writable(name)?, framing::screen(world)?);
-        world.part::<Capture>().writer.write(screen, framing.clone(), path)?;
-        fade.borrow_mut().as_mut().map_or(Ok(()), |fade| fade.advance(world))
-    })
 }
 
 /// `note` says whether each file's name is shown, and if so where.
@@ -220,7 +181,17 @@ fn start(
     fade: Option<KeyImages>,
     note: Option<Option<[f64; 2]>>,
 ) -> Result<()> {
-    super::start_writing(world, KIND, names, saver(framing, fade));
+    world.capture.start(IMAGE, names, picture_saver(framing, fade));
+    show_note(world, note)
+}
+
+/// Shows the names of a job that another subject has begun.
+pub(crate) fn begin_turn(world: &mut World) -> Result<()> {
+    if world.capture.wants_note { show_note(world, Some(None)) } else { Ok(()) }
+}
+
+fn show_note(world: &mut World, note: Option<Option<[f64; 2]>>) -> Result<()> {
+    world.capture.wants_note = false;
     widgets::dismiss(world, |name| *name == Name::CaptureNote);
     note.map_or(Ok(()), |place| widgets::keep(world, Declaration::CaptureNote(place)))
 }
@@ -229,7 +200,7 @@ pub(crate) fn declare_note(world: &mut World, place: Option<[f64; 2]>) -> Result
     if world.flags.is_refused(Flag::Edit) {
         return Ok(());
     }
-    let job = world.part::<Capture>().jobs.get(KIND).filter(|job| !job.names.is_over());
+    let job = world.capture.jobs.get(IMAGE).filter(|job| !job.names.is_over());
     let Some(name) = job.map(|job| job.names.name_at(job.names.done())) else { return Ok(()) };
     let unit = placing::display_scale(world);
     let label = Label::panel(unit);

@@ -4,9 +4,8 @@ use std::sync::Arc;
 
 use pappus_picture::Image;
 use pappus_render::{Blend, Pixmap};
+use pappus_world::capture::{IMAGE, Sequence};
 use pappus_world::prelude::*;
-
-use super::{Capture, Sequence, images};
 
 /// The files being played, and how many have been shown.
 #[derive(Default)]
@@ -25,8 +24,8 @@ pub(super) fn install(registry: &mut Registry) {
             "",
         )
         .run(|world, []| {
-            super::finish(world)?;
-            let Some(job) = world.part::<Capture>().jobs.get(images::KIND) else {
+            world.capture.finish()?;
+            let Some(job) = world.capture.jobs.get(IMAGE) else {
                 let hint = "`interaction write image` writes them, and `interaction play` shows \
                             stocked ones";
                 return Err(Error::new("no images have been written").hint(hint));

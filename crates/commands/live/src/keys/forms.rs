@@ -2,6 +2,7 @@
 
 use pappus_widgets::Label;
 use pappus_world::Event;
+use pappus_world::arguments::read_key;
 use pappus_world::prelude::*;
 
 use super::{
@@ -165,15 +166,6 @@ fn replace_buffer(world: &mut World, typed: Arg) -> Result<()> {
     let typed = text.map(|text| only(&text).map_or(Typed::Line(text), Typed::Key));
     world.part::<Keyboard>().buffer.replace(typed);
     Ok(())
-}
-
-/// A key or a word, given as text or as one code.
-pub(crate) fn read_key(argument: Arg) -> Result<String> {
-    if argument.value().has_text() {
-        return placing::read_name(argument);
-    }
-    let key = u32::try_from(argument.integer()?).ok().and_then(char::from_u32);
-    key.map(String::from).ok_or_else(|| argument.expected("a key, as text or as its code"))
 }
 
 fn only(text: &str) -> Option<char> {

@@ -11,12 +11,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use buffer::{Buffer, Typed};
 pub(crate) use console::{declare_see_button, draw, toggle_see_mode};
 pub(crate) use field::Field;
-pub(crate) use forms::{install, read_key};
+pub(crate) use forms::install;
 use pappus_world::Key;
 use pappus_world::prelude::*;
 
+use crate::pause;
 use crate::placing::MAX_TEXT;
-use crate::{capture, pause};
 
 /// The most keys and words that can have a function, or be switched on.
 const MAX_BINDINGS: usize = 10_000;
@@ -119,7 +119,7 @@ pub(crate) fn press(world: &mut World, key: Key) -> Result<bool> {
             if let Some(&function) = keyboard.functions.get(&name) {
                 world.invoke(function, &[])?;
             }
-            capture::press(world, &name);
+            world.capture.press(&name);
         }
     }
     Ok(true)

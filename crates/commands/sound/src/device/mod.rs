@@ -8,7 +8,6 @@ mod open;
 mod send;
 
 use addresses::Addresses;
-use pappus_commands_images::{camera_image, close_camera};
 use pappus_devices::Message;
 use pappus_sound::{Memory, SpectrumPart};
 use pappus_world::Button;
@@ -145,7 +144,7 @@ fn feed_name(id: Id) -> String {
 fn close(world: &mut World, id: Id) {
     world.part::<Devices>().0.remove(&id);
     world.close_feed(&feed_name(id));
-    close_camera(world, id);
+    world.close_camera(id);
 }
 
 fn all_ids(world: &mut World) -> Vec<Id> {
@@ -180,9 +179,9 @@ fn update(world: &mut World, id: Id, now: bool) -> Result<()> {
         }
         Kind::Camera => {
             if now {
-                pappus_commands_images::poll_camera(world, id)?;
+                world.poll_camera(id)?;
             }
-            always(Vec::from_iter(camera_image(world, id).map(|image| image as f64)))
+            always(Vec::from_iter(world.camera_image(id).map(|image| image as f64)))
         }
     };
     if let Some(device) = world.part::<Devices>().0.get_mut(&id) {

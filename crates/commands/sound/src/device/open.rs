@@ -116,7 +116,7 @@ fn open(world: &mut World, id: Id, code: Arg, options: Options) -> Result<()> {
                 .map(|[width, height]| (width as usize, height as usize));
             let (source, image) =
                 (name.optional(Arg::text)?, image.optional(Arg::integer)?.unwrap_or(id));
-            pappus_commands_images::open_camera(world, id, source.as_deref(), size, image)?;
+            world.open_camera(id, source.as_deref(), size, image)?;
             Device::new(Kind::Camera, label)
         }
         _ => {

@@ -36,7 +36,7 @@ fn announce(world: &mut World, frames: usize, path: &Path) -> Result<()> {
     if frames == MAX_FRAMES {
         world.warn(format!("the take ends here, at its limit of {MAX_FRAMES} frames"));
     }
-    if !pappus_commands_live::stock_is_verbose(world) {
+    if !world.capture.verbosity.stock {
         return Ok(());
     }
     world.say_line(format!(
@@ -71,7 +71,7 @@ pub(crate) fn install(registry: &mut Registry) {
             Some(0) => sensor::finish(world),
             Some(_) => poses::finish(world),
             None => {
-                pappus_commands_images::stop_keeping_frames(world);
+                world.capture.stock.stop();
                 finish_all(world)
             }
         });

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::path::Path;
 
 use pappus_files::table::Table;
+use pappus_world::capture::Sequence;
 use pappus_world::prelude::*;
 
 use super::{MAX_FRAMES, commands, stem};
@@ -47,7 +48,9 @@ fn advance(world: &mut World) -> Result<()> {
     if let Some(Pictures { stem, extension, digits, size }) =
         playback.pictures.take_if(|_| frame >= 1)
     {
-        pappus_commands_live::start_writing_images(world, &stem, &extension, digits, length, size)?;
+        let mut names = Sequence::named(&format!("{stem}.{extension}"), &extension);
+        names.digits = digits;
+        world.start_writing_pictures(names.limited_to(length as i64), size)?;
     }
     // A command may start another take, whose commands are not for this frame.
     let commands = &mut world.part::<Playback>().commands;

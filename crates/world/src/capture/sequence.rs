@@ -1,6 +1,6 @@
 //! The numbered names of a run of files.
 
-use pappus_world::prelude::*;
+use crate::prelude::*;
 
 /// More than the digits of any number that a program can count to.
 const MAX_DIGITS: usize = 20;
@@ -12,10 +12,10 @@ const DEFAULT_STEM: &str = "A";
 pub struct Sequence {
     /// The name as the program gave it.
     given: String,
-    pub(super) stem: String,
-    pub(super) extension: String,
+    pub stem: String,
+    pub extension: String,
     /// Numbers are padded with zeros to this width.
-    pub(super) digits: usize,
+    pub digits: usize,
     first: i64,
     step: i64,
     count: Option<i64>,
@@ -31,7 +31,7 @@ impl Sequence {
         default_count: impl Into<Option<i64>>,
         default_extension: &str,
     ) -> Result<Self> {
-        let name = name.optional(crate::placing::read_name)?;
+        let name = name.optional(crate::arguments::read_name)?;
         let mut sequence = Self::named(name.as_deref().unwrap_or(DEFAULT_STEM), default_extension);
         sequence.count = default_count.into();
         sequence.renumber(number)?;
@@ -39,7 +39,7 @@ impl Sequence {
     }
 
     /// Names that count from 1 without end.
-    pub(super) fn named(name: &str, default_extension: &str) -> Self {
+    pub fn named(name: &str, default_extension: &str) -> Self {
         let split = name.rsplit_once('.').filter(|(_, end)| !end.contains(['/', '\\']));
         let (stem, extension) = split.unwrap_or((name, default_extension));
         let (stem, extension) = (stem.into(), extension.into());
@@ -55,11 +55,11 @@ impl Sequence {
         }
     }
 
-    pub(super) fn limited_to(self, count: i64) -> Self {
+    pub fn limited_to(self, count: i64) -> Self {
         Self { count: Some(count), ..self }
     }
 
-    pub(super) fn renumber(&mut self, number: Arg) -> Result<()> {
+    pub fn renumber(&mut self, number: Arg) -> Result<()> {
         let wrong = || number.expected("a first number, a count and a step, perhaps after \"4D\"");
         let mut parts = number.value().parts().peekable();
         if let Some(Part::Text(format)) = parts.next_if(|part| matches!(part, Part::Text(_))) {
@@ -98,20 +98,20 @@ impl Sequence {
         name == self.stem || name == format!("{}.{}", self.stem, self.extension)
     }
 
-    pub(super) fn given_name(&self) -> &str {
+    pub fn given_name(&self) -> &str {
         &self.given
     }
 
-    pub(super) fn is_over(&self) -> bool {
+    pub fn is_over(&self) -> bool {
         self.count.is_some_and(|count| self.done >= count)
     }
 
     /// How many names have been given.
-    pub(super) fn done(&self) -> i64 {
+    pub fn done(&self) -> i64 {
         self.done
     }
 
-    pub(super) fn name_at(&self, index: i64) -> String {
+    pub fn name_at(&self, index: i64) -> String {
         let Self { stem, extension, digits, .. } = self;
         format!("{stem}{:0digits$}.{extension}", self.number_at(index))
     }
@@ -121,7 +121,7 @@ impl Sequence {
     }
 
     /// The sequence that starts at `name`, which ends in a number: `A1.bmp`, `A2.bmp`...
-    pub(super) fn starting_at(name: &str) -> Option<Self> {
+    pub fn starting_at(name: &str) -> Option<Self> {
         let mut sequence = Self::named(name, "bmp");
         let stem = sequence.stem.trim_end_matches(|letter: char| letter.is_ascii_digit()).len();
         let number = sequence.stem.split_off(stem);
@@ -131,7 +131,7 @@ impl Sequence {
 }
 
 /// The width that a format such as `4D` asks for.
-pub(super) fn digits(argument: Arg, format: &str) -> Result<Option<usize>> {
+pub fn digits(argument: Arg, format: &str) -> Result<Option<usize>> {
     let width = format.strip_suffix(['D', 'd']).and_then(|width| width.parse::<u32>().ok());
     width.map(|width| argument.bounded(width.into(), "digits in a name", MAX_DIGITS)).transpose()
 }

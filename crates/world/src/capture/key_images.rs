@@ -1,9 +1,9 @@
 //! Pairs of files that are faded into image objects while a capture runs.
 
 use pappus_picture::Image;
-use pappus_world::prelude::*;
 
 use super::Sequence;
+use crate::prelude::*;
 
 /// The first image's number when none is given.
 const DEFAULT_FIRST_IMAGE: f64 = 1e9;
@@ -11,17 +11,6 @@ const DEFAULT_FIRST_IMAGE: f64 = 1e9;
 const MAX_FADE: usize = 1000;
 /// The most pixels in all of them: 1 GiB.
 const MAX_FADE_PIXELS: usize = 1 << 28;
-
-type Keep = fn(&mut World, Id, Image) -> Result<()>;
-
-/// What makes image objects, which belong to another subject.
-#[derive(Default)]
-struct Keeper(Option<Keep>);
-
-/// Says how [`KeyImages`] is to make an image object.
-pub fn keep_images_with(world: &mut World, keep: Keep) {
-    world.part::<Keeper>().0 = Some(keep);
-}
 
 /// The option `name("A1.bmp B1.bmp",n,n,first)`: every n frames, the next two files are faded into
 /// n image objects numbered from `first`.
@@ -62,9 +51,6 @@ impl KeyImages {
         if !(self.frames - 1).is_multiple_of(self.period) {
             return Ok(());
         }
-        let Some(keep) = world.part::<Keeper>().0 else {
-            bail!("there are no image objects to fade into")
-        };
         let [from, to] = self.files.each_mut().map(|files| -> Result<Image> {
             let name = files.next_name().unwrap_or_default();
             Ok(Image::load(&world.settings.gate.find(&name)?)?)
@@ -78,7 +64,7 @@ impl KeyImages {
             for (level, &end) in image.pixels_mut().as_flattened_mut().iter_mut().zip(to.bytes()) {
                 *level = (f32::from(*level) * (1.0 - share) + f32::from(end) * share).round() as u8;
             }
-            keep(world, self.first_image + index as Id, image)?;
+            world.images.set_picture(self.first_image + index as Id, image)?;
         }
         Ok(())
     }

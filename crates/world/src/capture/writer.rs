@@ -19,7 +19,7 @@ struct Job {
 
 /// Writes pictures in order on a thread of its own. Dropping it finishes them.
 #[derive(Default)]
-pub(super) struct Writer {
+pub struct Writer {
     thread: Option<(SyncSender<Job>, JoinHandle<Result<()>>)>,
 }
 
@@ -53,7 +53,7 @@ impl Writer {
 impl Drop for Writer {
     fn drop(&mut self) {
         if let Err(error) = self.finish() {
-            pappus_world::log(format_args!("error: {error}"));
+            crate::log(format_args!("error: {error}"));
         }
     }
 }

@@ -2,17 +2,17 @@
 
 use pappus_picture::{Image, MAX_SIDE, Rect, nearest_power_of_two};
 use pappus_render::check_size;
-use pappus_world::prelude::*;
 
-use crate::placing;
+use crate::arguments::read_corners;
+use crate::prelude::*;
 
 /// The options `dim`, `abs`, `win` and `normal` of a capture.
 #[derive(Clone, Debug, Default)]
 pub struct Framing {
     window: Option<Window>,
     /// The sizes that the picture is brought to, one after the other.
-    pub(super) sizes: Vec<(usize, usize)>,
-    pub(super) swaps_red_and_blue: bool,
+    pub sizes: Vec<(usize, usize)>,
+    pub swaps_red_and_blue: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -26,7 +26,7 @@ enum Window {
 impl Framing {
     /// Reads the four options, any of which may be absent.
     pub fn read(dim: Arg, abs: Arg, win: Arg, normal: Arg) -> Result<Self> {
-        let window = win.optional(placing::read_corners)?.map(|corners| match corners {
+        let window = win.optional(read_corners)?.map(|corners| match corners {
             _ if !normal.is_present() => Window::Pixels(corners),
             // The manual's own example gives a corner, with y down from the top, and a size.
             [x, y, width, height] if y < 0.0 => {
@@ -56,10 +56,10 @@ impl Framing {
 
     /// The screen as it is now, framed.
     pub fn capture(&self, world: &mut World) -> Result<Image> {
-        Ok(self.apply(screen(world)?)?)
+        Ok(self.apply(world.screen_picture()?)?)
     }
 
-    pub(super) fn apply(&self, mut picture: Image) -> pappus_picture::Result<Image> {
+    pub fn apply(&self, mut picture: Image) -> pappus_picture::Result<Image> {
         if let Some(window) = self.window {
             picture = picture.cropped(window.pixels(picture.size()))?;
         }
@@ -93,14 +93,4 @@ impl Window {
         let ((left, right), (top, bottom)) = (span(columns, across), span(rows, down));
         Rect::spanning((left, top), (right, bottom))
     }
-}
-
-/// A copy of the screen, without widgets.
-pub(super) fn screen(world: &mut World) -> Result<Image> {
-    let pixmap = world.pixels()?;
-    Ok(Image::from_pixels(
-        pixmap.width() as usize,
-        pixmap.height() as usize,
-        pixmap.pixels().to_vec(),
-    )?)
 }

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::rc::Rc;
 
-use pappus_commands_live::create_message;
 use pappus_files::{catalogue, text};
+use pappus_world::arguments::existing_file;
 use pappus_world::prelude::*;
 
-use crate::source;
+use crate::messages::create_message;
 
 /// The most catalogues kept. They last as long as the run.
 const MAX_CATALOGUES: usize = 1000;
@@ -21,7 +21,7 @@ const SYSTEM_MESSAGES: [((i64, i64), &str); 2] =
 #[derive(Default)]
 struct Catalogues(BTreeMap<String, Rc<[String]>>);
 
-pub fn install(registry: &mut Registry) {
+pub(crate) fn install(registry: &mut Registry) {
     registry
         .form("message(catalogue,n,part)")
         .summary(
@@ -71,7 +71,7 @@ pub fn install(registry: &mut Registry) {
                 |sign: Arg| sign.text()?.parse().map_err(|_| sign.expected("one character"));
             let separator = sign.optional(parse)?.unwrap_or(';');
             let messages = match origin.choice() {
-                Some(0) => read_catalogue(&source(world, origin)?, separator)?,
+                Some(0) => read_catalogue(&existing_file(world, origin)?, separator)?,
                 _ => catalogue::parse(
                     &world.machine.variable(&origin.text()?)?.to_string(),
                     separator,
