@@ -39,7 +39,8 @@ impl FieldSet {
 }
 
 impl World {
-    /// The force of one field at each point, or the sum of all. Fields that are switched off give none.
+    /// The force of one field at each point, or the sum of all. Fields that are switched off give
+    /// none.
     pub fn field_forces(&mut self, only: Option<Id>, points: &[Vec3]) -> Result<Vec<Vec3>> {
         let set = &self.fields;
         let chosen = set

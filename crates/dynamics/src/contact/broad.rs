@@ -218,8 +218,8 @@ impl<'a> Grid<'a> {
 /// The pairs of boxes that overlap and whose sides meet, lower index first, in rising order.
 ///
 /// Things that start at one place overlap in more pairs than could ever be treated. Past
-/// [`MAX_PAIRS`], a box in a crowd therefore gets only some of its pairs, which is enough to scatter
-/// the crowd.
+/// [`MAX_PAIRS`], a box in a crowd therefore gets only some of its pairs, which is enough to
+/// scatter the crowd.
 pub(crate) fn overlapping(boxes: &[Corners], side_of: impl Fn(usize) -> Side) -> Vec<[u32; 2]> {
     let Some(grid) = Grid::new(boxes, side_of) else { return Vec::new() };
     let mut pairs = grid.all_pairs().unwrap_or_else(|| grid.some_pairs()).concat();

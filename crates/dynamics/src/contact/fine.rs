@@ -1,8 +1,8 @@
 //! Two fine shapes that come near each other.
 //!
 //! Within a distance of each part of a mesh lie very many parts of another, and each part near a
-//! fine solid takes a long test. So pairs of boxes are searched, the most promising first, and those
-//! that cannot beat the best so far are dropped.
+//! fine solid takes a long test. So pairs of boxes are searched, the most promising first, and
+//! those that cannot beat the best so far are dropped.
 
 use std::cell::Cell;
 use std::cmp::Reverse;

@@ -1,8 +1,9 @@
 //! Cutting a polygon of very many corners into triangles, in one sweep from left to right.
 //!
 //! The line of the sweep crosses the inside in stretches, each between a floor and a ceiling. What
-//! is left uncut behind a stretch is a concave chain of corners, as in the method of Garey, Johnson,
-//! Preparata and Tarjan. Corners are rounded to whole numbers, so that every test is exact.
+//! is left uncut behind a stretch is a concave chain of corners, as in the method of Garey,
+//! Johnson, Preparata and Tarjan. Corners are rounded to whole numbers, so that every test is
+//! exact.
 
 use std::cmp::Ordering;
 use std::collections::BTreeMap;

@@ -54,7 +54,8 @@ fn chunk<T>(items: &[T], index: usize) -> &[T] {
     &items[index * WIDTH..items.len().min((index + 1) * WIDTH)]
 }
 
-/// A tree of runs, leaves first. Its answers depend on the points alone, not on how they came there.
+/// A tree of runs, leaves first. Its answers depend on the points alone, not on how they came
+/// there.
 #[derive(Clone, Debug)]
 pub(super) struct Summary {
     levels: Vec<Vec<Run>>,

@@ -112,7 +112,8 @@ fn is_name(name: &[u8]) -> bool {
     name.iter().all(|byte| (b' '..=b'~').contains(byte))
 }
 
-/// Only padding, a chunk or a tag may follow the data. A recorder that lost power leaves more sound.
+/// Only padding, a chunk or a tag may follow the data. A recorder that lost power leaves more
+/// sound.
 fn check_size(body: &[u8], size: u64) -> Option<Damage> {
     let Some(after) = usize::try_from(size).ok().and_then(|size| body.get(size..)) else {
         return Some(Damage::CutShort);
