@@ -84,11 +84,6 @@ impl Networks {
         *self = Self::new();
     }
 
-    /// The ids that `id` names, or all when it has no argument.
-    pub fn select(&self, id: Arg) -> Result<Ids> {
-        self.all.selected(id)
-    }
-
     /// A network that must exist.
     pub fn entry(&mut self, id: Id) -> Result<&mut LinkedNetwork> {
         self.all.need_mut(id)

@@ -8,9 +8,10 @@ use pappus_files::folder::{is_pattern, matching_files};
 use pappus_files::stored::MAX_STORED_BYTES;
 use pappus_files::{Genre, append, html, read_bytes, text, write_atomic};
 use pappus_lang::widen;
+use pappus_world::arguments::existing_file;
 use pappus_world::prelude::*;
 
-use crate::{directory, extension, inspector, records, source, text_value};
+use crate::{directory, extension, inspector, records, text_value};
 
 /// How a file holds its value.
 #[derive(Clone, Copy, PartialEq)]
@@ -133,7 +134,7 @@ pub fn install(registry: &mut Registry) {
                     })?),
                 };
             }
-            let path = source(world, name)?;
+            let path = existing_file(world, name)?;
             let layout = Layout::chosen(format, &path)?;
             if let Some(n) = number.optional(Arg::integer)? {
                 return records::read(world, &path, layout, n);
@@ -146,7 +147,7 @@ pub fn install(registry: &mut Registry) {
         .form("read dim(file)")
         .summary("The size of a file, in bytes.")
         .example(r#"write(1,2,3)name("a"); $read dim("a");"#, "12")
-        .run(|world, [name]| Ok(source(world, name)?.metadata()?.len()));
+        .run(|world, [name]| Ok(existing_file(world, name)?.metadata()?.len()));
     registry
         .form("write(value) name(file) [format(type)] [add]")
         .summary(

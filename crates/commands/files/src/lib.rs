@@ -16,7 +16,6 @@ mod variables;
 mod words;
 
 use pappus_files::extension;
-use pappus_world::arguments::existing_file as source;
 use pappus_world::prelude::*;
 
 pub use program::encrypted_source;

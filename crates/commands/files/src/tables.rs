@@ -4,9 +4,10 @@ use std::path::Path;
 
 use pappus_files::table::Table;
 use pappus_files::{append, text, write_atomic};
+use pappus_world::arguments::existing_file;
 use pappus_world::prelude::*;
 
-use crate::{source, text_value};
+use crate::text_value;
 
 /// The count, columns and rows of the matrices read last.
 #[derive(Default)]
@@ -21,7 +22,7 @@ pub fn install(registry: &mut Registry) {
         )
         .example(r#"write("x;y\n0,5;2")name("a.csv"); $read ascii("a.csv");"#, "0.5 2")
         .run(|world, [name]| {
-            let path = source(world, name)?;
+            let path = existing_file(world, name)?;
             let text = text::read(&path)?;
             if !text.contains(|c: char| c.is_ascii_digit()) {
                 return text_value(if text.trim().is_empty() { "" } else { &text });
@@ -67,7 +68,7 @@ pub fn install(registry: &mut Registry) {
         )
         .example(r#"write("1 2 3\n4 5 6")name("m"); $read matrix("m");"#, "1 2 3 4 5 6")
         .run(|world, [name]| {
-            let matrices = read_matrices(&source(world, name)?);
+            let matrices = read_matrices(&existing_file(world, name)?);
             world.part::<MatrixShape>().0 = matrices.as_ref().ok().map(|(_, shape)| *shape);
             let matrices = matrices.inspect_err(|error| world.warn(error));
             Ok(matrices.ok().map(|(table, _)| table.numbers().to_vec()))

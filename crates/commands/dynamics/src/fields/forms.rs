@@ -6,14 +6,6 @@ use pappus_world::prelude::*;
 
 use crate::targets::{flatten, numbers, padded, points, quantities};
 
-fn ids(world: &mut World, field: Arg) -> Result<Ids> {
-    world.fields.all.selected(field)
-}
-
-fn existing(world: &mut World, field: Arg) -> Result<Ids> {
-    world.fields.all.existing(field)
-}
-
 fn centre_source(argument: Arg) -> Result<Source> {
     match points(argument)?[..] {
         [point] => Ok(Source::Point(point)),
@@ -103,13 +95,13 @@ fn property<R: Into<Value> + 'static>(
         .example(example, output)
         .run(move |world, [field]| {
             let mut joined = Value::NIL;
-            for id in ids(world, field)? {
+            for id in world.fields.all.selected(field)? {
                 joined.append(&world.fields.all.get(&id).map(get).into())?;
             }
             Ok(joined)
         })
         .set(move |world, [field], value| {
-            for id in existing(world, field)? {
+            for id in world.fields.all.existing(field)? {
                 let fields = &mut world.fields;
                 let Some(field) = fields.all.get_mut(&id) else { continue };
                 set(field, value)?;
@@ -160,7 +152,7 @@ pub(super) fn install(registry: &mut Registry) {
         )
         .example("field(1)force(0,1,0); generate field(1); $force field(1)poi(0,0,0);", "0 1 0")
         .run(|world, [field]| {
-            existing(world, field)?.into_iter().try_for_each(|id| {
+            world.fields.all.existing(field)?.into_iter().try_for_each(|id| {
                 let refresh = world.fields.refreshes.get(&id).cloned();
                 refresh.map_or(Ok(()), |refresh| refresh(world, id))
             })
@@ -171,7 +163,7 @@ pub(super) fn install(registry: &mut Registry) {
         .summary("Removes fields, all by default.")
         .example("field(1); field(2); rem field(1); $validate field;", "1")
         .run(|world, [field]| {
-            for id in existing(world, field)? {
+            for id in world.fields.all.existing(field)? {
                 world.fields.remove(id);
             }
             Ok(())

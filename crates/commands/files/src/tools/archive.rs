@@ -3,6 +3,7 @@
 use pappus_files::folder::split_name;
 use pappus_files::pack::{self, MAX_KEYWORD_BYTES};
 use pappus_files::{Batch, Gate, cipher, split};
+use pappus_world::arguments::existing_file;
 use pappus_world::prelude::*;
 
 use super::{Sources, list_if_asked};
@@ -56,7 +57,7 @@ pub fn install(registry: &mut Registry) {
         .example(r#"write("abcde")name("a"); read("a")write dim(2); $read("a_3");"#, "e")
         .run(|world, [file, size, edit]| {
             let size = size.count("bytes", usize::MAX)? as u64;
-            let parts = split::split(&world.settings.gate, &crate::source(world, file)?, size)?;
+            let parts = split::split(&world.settings.gate, &existing_file(world, file)?, size)?;
             list_if_asked(world, edit, parts)
         });
     registry

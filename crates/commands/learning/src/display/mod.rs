@@ -84,7 +84,7 @@ pub fn install(registry: &mut Registry) {
         .example("network(1)fac(1,2)fac(3); displ network(1);", "")
         .run(|world, [shown, id, window]| {
             let subjects: Vec<_> = if id.choice() == Some(0) {
-                world.networks.select(id)?.into_iter().map(Subject::Network).collect()
+                world.networks.all.selected(id)?.into_iter().map(Subject::Network).collect()
             } else {
                 world.part::<Genetics>().select(id)?.into_iter().map(Subject::Genetic).collect()
             };

@@ -17,7 +17,7 @@ struct Match {
 
 /// Those of the networks named that exist and are on.
 fn available(networks: &Networks, id: Arg) -> Result<Ids> {
-    let mut ids = networks.select(id)?;
+    let mut ids = networks.all.selected(id)?;
     ids.retain(|id| networks.all.get(id).is_some_and(|entry| !entry.is_off));
     Ok(ids)
 }

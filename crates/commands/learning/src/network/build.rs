@@ -151,7 +151,7 @@ fn housekeeping(registry: &mut Registry) {
         .example("network(2,5); rem network(2); $number network;", "5")
         .run(|world, [id]| {
             let networks = &mut world.networks;
-            networks.select(id)?.into_iter().for_each(|id| networks.remove(id));
+            networks.all.selected(id)?.into_iter().for_each(|id| networks.remove(id));
             Ok(())
         });
 }

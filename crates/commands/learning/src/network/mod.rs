@@ -60,7 +60,7 @@ fn change(
     mut change: impl FnMut(&mut LinkedNetwork) -> Result<()>,
 ) -> Result<()> {
     let networks = &mut world.networks;
-    networks.select(id)?.into_iter().try_for_each(|id| networks.with(id, &mut change))
+    networks.all.selected(id)?.into_iter().try_for_each(|id| networks.with(id, &mut change))
 }
 
 /// As [`change`], with `culprit` underlined when the network refuses.

@@ -51,7 +51,7 @@ pub fn install(registry: &mut Registry) {
                 name.iter().try_for_each(|name| world.check_format(name, "networks", &["res"]))?;
                 let name = name.map(|name| with_extension(&name, "res"));
                 let path = name.map(|name| world.settings.gate.writable(&name)).transpose()?;
-                let ids = world.networks.select(id)?;
+                let ids = world.networks.all.selected(id)?;
                 let result = joined(ids.iter().map(|&id| {
                     start.apply(world, id, &options)?;
                     train(world, id, &options)
